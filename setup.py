@@ -13,7 +13,7 @@ SUPPORT = "spacy_srparse.kernels._cython_support"
 FLAGS = (
     ["/O2"]
     if sys.platform == "win32"
-    else ["-O3", "-g0", "-std=c++14", "-ffp-contract=off", "-fno-strict-aliasing"]
+    else ["-O3", "-g0", "-std=c++14", "-ffp-contract=off", "-fno-strict-aliasing", "-fno-trapping-math"]
 )
 DIRECTIVES = {
     "language_level": 3,
@@ -30,6 +30,7 @@ extensions = [
         [source.as_posix()],
         language="c++",
         include_dirs=[KERNELS.as_posix()],
+        depends=[header.as_posix() for header in KERNELS.glob("*.h")],
         extra_compile_args=FLAGS,
     )
     for source in sorted(KERNELS.glob("*.pyx"))

@@ -1,6 +1,7 @@
 """Train a pipeline on a treebank. Any --section.key VALUE overrides the spaCy config."""
 
 import argparse
+import glob
 import os
 import shutil
 import sys
@@ -11,15 +12,16 @@ from typing import Any
 
 import spacy
 import srsly
-from confection import ConfigValidationError
+from confection import Config, ConfigValidationError
 from spacy.training.initialize import init_nlp
-from spacy.training.loop import DIR_MODEL_BEST, train
 
 from ..components.kinds import KINDS
 from ..errors import SrparseError
 from .options import positive
+from .training_loop import BEST, STATE, train
 
 CONFIGS = Path(__file__).parent.parent / "configs"
+_SETTINGS = "settings.cfg"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--gold-tags", action="store_true", help="the parser learns from the treebank's own tags"
     )
+    parser.add_argument("--neural", action="store_true", help="train the neural scorer, not the perceptron")
+    parser.add_argument("--resume", action="store_true", help="go on with an interrupted neural training")
     parser.add_argument("--config", type=Path, help="a spaCy config to use instead of the parser's own")
     parser.add_argument("--threads", type=positive, help="default: the number of cores, up to 8")
     parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, as the bytes show")
@@ -45,26 +49,55 @@ def run(arguments: argparse.Namespace) -> None:
             f"{arguments.output} exists and holds something other than a pipeline; it is left alone."
         )
     factory = KINDS[arguments.parser].store.factory
-    output.parent.mkdir(parents=True, exist_ok=True)
-    work = Path(tempfile.mkdtemp(prefix=f"{output.name}-checkpoints-", dir=output.parent))
+    config = _load_config(arguments, factory)
+    work = _work_folder(output, config, factory, arguments.resume)
     try:
         with redirect_stdout(sys.stderr):
-            train(_initialize(arguments, factory), work, stdout=sys.stderr, stderr=sys.stderr)
+            train(_initialize(config), work)
     except BaseException:
-        if (work / DIR_MODEL_BEST).exists():
-            print(f"The best pipeline so far is in {work / DIR_MODEL_BEST}", file=sys.stderr)
+        if (work / BEST).exists():
+            advice = ". The same command with --resume goes on" if (work / STATE).exists() else ""
+            print(f"The best pipeline so far is in {work / BEST}{advice}", file=sys.stderr)
         else:
             shutil.rmtree(work)
         raise
-    _forget_this_machine(work / DIR_MODEL_BEST / "config.cfg", factory)
+    _forget_this_machine(work / BEST / "config.cfg", factory)
     if output.exists():
         output.rename(work / "replaced")
-    (work / DIR_MODEL_BEST).rename(output)
+    (work / BEST).rename(output)
     shutil.rmtree(work)
     print(f"The best pipeline is in {arguments.output}", file=sys.stderr)
 
 
-def _initialize(arguments: argparse.Namespace, factory: str) -> spacy.Language:
+def _work_folder(output: Path, config: Config, factory: str, resume: bool) -> Path:
+    """A new one, or the latest that a training with the same settings left."""
+    prefix, settings = f"{output.name}-checkpoints-", config.copy()
+    settings["components"][factory]["n_threads"] = 1
+    if not resume:
+        output.parent.mkdir(parents=True, exist_ok=True)
+        work = Path(tempfile.mkdtemp(prefix=prefix, dir=output.parent))
+        (work / _SETTINGS).write_text(settings.to_str(), "utf-8")
+        return work
+    states = sorted(output.parent.glob(f"{glob.escape(prefix)}*/{STATE}"), key=lambda path: -path.stat().st_mtime)
+    for state in states:
+        if state.with_name(_SETTINGS).read_text("utf-8") == settings.to_str():
+            return state.parent
+    if states:
+        raise SrparseError(f"--resume needs the settings of the first run, which are in {states[0].with_name(_SETTINGS)}.")
+    raise SrparseError(f"There is no checkpoint beside {output} to resume from. Only neural training makes them.")
+
+
+def _initialize(config: Config) -> spacy.Language:
+    try:
+        return init_nlp(config)
+    except ConfigValidationError as error:
+        raise SrparseError(f"The config is not valid: {str(error).strip()}") from None
+
+
+def _load_config(arguments: argparse.Namespace, factory: str) -> Config:
+    path = arguments.config or CONFIGS / f"{arguments.parser}{'-neural' * arguments.neural}.cfg"
+    if not (arguments.config or path.exists()):
+        raise SrparseError(f"The {arguments.parser} parser has no neural scorer.")
     overrides: dict[str, Any] = {
         "paths.train": arguments.train,
         "paths.dev": arguments.dev,
@@ -82,9 +115,9 @@ def _initialize(arguments: argparse.Namespace, factory: str) -> spacy.Language:
         if arguments.encoding:
             overrides[f"corpora.{corpus}.encoding"] = arguments.encoding
     overrides.update(_parse_overrides(arguments.overrides))
-    for path in (overrides["paths.train"], overrides["paths.dev"]):
-        if not Path(path).exists():
-            raise SrparseError(f"{path}: no such file or folder")
+    for needed in (overrides["paths.train"], overrides["paths.dev"], path):
+        if not Path(needed).exists():
+            raise SrparseError(f"{needed}: no such file or folder")
     try:
         spacy.util.get_lang_class(overrides["nlp.lang"])
     except ImportError:
@@ -92,9 +125,7 @@ def _initialize(arguments: argparse.Namespace, factory: str) -> spacy.Language:
             f"spaCy has no language {arguments.lang!r}. Use --lang xx for one that it lacks."
         ) from None
     try:
-        return init_nlp(
-            spacy.util.load_config(arguments.config or CONFIGS / f"{arguments.parser}.cfg", overrides)
-        )
+        return spacy.util.load_config(path, overrides)
     except ConfigValidationError as error:
         raise SrparseError(f"The config is not valid: {str(error).strip()}") from None
 
@@ -125,6 +156,7 @@ def _is_replaceable(folder: Path) -> bool:
         "meta.json",
         "tokenizer",
         "vocab",
+        "tok2vec",
         "sr_tagger",
         *(kind.store.factory for kind in KINDS.values()),
     }

@@ -26,7 +26,6 @@ class Component(Pipe, Generic[Model]):
     """Uses the weights that `pretrained` names until it is initialised or loaded."""
 
     factory: ClassVar[str]
-    model = None  # spaCy looks for a thinc model here, to run its optimiser on.
 
     def __init__(self, nlp: Language, name: str, pretrained: str | None, tag_attr: str | None) -> None:
         if pretrained is not None:
@@ -41,6 +40,11 @@ class Component(Pipe, Generic[Model]):
         self._saved_tag_attr = "TAG"
         self._weights: Model | None = None
         self._packed: bytes | None = None  # The weights as saved, while they are unchanged.
+
+    @property
+    def model(self) -> Any:
+        """spaCy looks for a thinc model here, to link its listeners and run its optimiser."""
+        return None
 
     @property
     def is_trainable(self) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from spacy.language import Language
+from thinc.api import Model
 
 from ..systems.odd_even import OddEvenGrammar
 from .benepar import register_benepar_extensions
@@ -17,7 +18,7 @@ from .records import CONSTITUENCY
     "sr_constituency",
     assigns=["doc._.trees", "span._.tree", "span._.nbest_trees"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, "merge_states": True},
+    default_config={**COMMON_SETTINGS, "merge_states": True, "model": None},
     default_score_weights={"bracket_f": 1.0, "bracket_p": 0.0, "bracket_r": 0.0},
 )
 def make_constituency(
@@ -32,11 +33,12 @@ def make_constituency(
     set_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
+    model: Model | None,
 ) -> ConstituencyParser:
     parser = ConstituencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
-    parser.merge_states = merge_states
+    parser.merge_states, parser.network = merge_states, model
     register_benepar_extensions()
     return parser
 
@@ -45,7 +47,7 @@ class ConstituencyParser(PhraseParser):
     factory = "sr_constituency"
     store = CONSTITUENCY
     grammar_type = OddEvenGrammar
-    default_templates = "constituency"
+    default_templates = ("constituency", "constituency-neural")
     score_names = {"bracket_f": "f1", "bracket_p": "precision", "bracket_r": "recall"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -1,11 +1,11 @@
-"""From a corpus's reference Docs to the perceptron's lessons, each worked out once."""
+"""From a corpus's reference Docs to a trainer's lessons, each worked out once."""
 
 from __future__ import annotations
 
 import random
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from spacy.tokens import Doc
 
 from ..engine.batch import Lattice, Words
+from ..engine.lessons import gold_ranks
 from ..engine.parser_model import SearchSettings, UnknownRuleError
-from ..engine.parser_trainer import gold_ranks
 from ..progress import progress
 from .doc_batch import DocBatch
 from .sentence_docs import unparsed_copy
@@ -25,16 +25,11 @@ if TYPE_CHECKING:
 
 
 class Trainer(Protocol):
-    """What learns a parser's weights. `settings` has `minibatch`."""
-
-    @property
-    def settings(self) -> Any: ...
+    """What learns a parser's weights. A linear model's also has `learn(lessons, search)` and `settings.minibatch`."""
 
     def prepare(
         self, words: Words, lattice: Lattice, trees: Sequence[Any], ranks: NDArray[np.intp]
     ) -> list[Any]: ...
-
-    def learn(self, lessons: Sequence[Any], search: SearchSettings) -> int: ...
 
     def publish(self) -> None: ...
 
@@ -51,7 +46,7 @@ class GoldSentences:
             for start, doc in zip(starts, docs, strict=False)
             for each in parser.gold_parses(doc)
         ]
-        tokens = np.array(
+        self.tokens = tokens = np.array(
             [start + position for start, each in stored for position in each.positions], np.intp
         )
         self.analyses = [each.analyses[0] for _, each in stored]
@@ -85,9 +80,8 @@ class GoldSentences:
             hash((table[span].tobytes(), repr(each))) for each, span in zip(self.analyses, spans, strict=True)
         ]
 
-    def shifted_tags(self, lattice: Lattice) -> list[list[str]]:
+    def shifted_tags(self, lattice: Lattice, ranks: NDArray[np.intp]) -> list[list[str]]:
         """The tags that the oracle will take from this lattice."""
-        ranks = gold_ranks(lattice, self.tags())
         tags = np.array(lattice.names, object)[lattice.tags[np.arange(len(ranks)), ranks]].tolist()
         return [tags[span] for span in self.words.slices()]
 
@@ -99,21 +93,19 @@ class GoldSentences:
 
 
 class Curriculum:
-    def __init__(self, parser: Parser, trainer: Trainer, uses_gold_tags: bool) -> None:
+    def __init__(self, parser: Parser, trainer: Any, uses_gold_tags: bool) -> None:
         self.trainer = trainer
         self.uses_gold_tags = uses_gold_tags
         self._parser = parser
         self._lessons: dict[int, Any] = {}
         self._random = random.Random(0)
 
-    def remember(self, gold: GoldSentences, trees: list[Any], lattice: Lattice) -> None:
-        lessons = self.trainer.prepare(gold.words, lattice, trees, gold_ranks(lattice, gold.tags()))
+    def remember(self, gold: GoldSentences, lessons: list[Any]) -> None:
         self._lessons.update(zip(gold.hashes(), lessons, strict=True))
 
     def learn(self, docs: Sequence[Doc], search: SearchSettings) -> int:
-        lessons = [
-            each for start in range(0, len(docs), 256) for each in self._lessons_of(docs[start : start + 256])
-        ]
+        """Teach a linear model, in its own minibatches, and return the number of its mistakes."""
+        lessons = [each for start in range(0, len(docs), 256) for each in self.lessons(docs[start : start + 256])[0]]
         self._random.shuffle(lessons)  # spaCy sorts a batch by length.
         mistakes, size = 0, self.trainer.settings.minibatch
         with progress("Training the parser", "sentences", total=len(lessons)) as bar:
@@ -122,13 +114,17 @@ class Curriculum:
                 bar.update(min(size, len(lessons) - start))
         return mistakes
 
-    def _lessons_of(self, docs: Sequence[Doc]) -> Iterator[Any]:
-        """New sentences get the tagger's present guesses, and are not kept: the tagger may still be learning."""
+    def lessons(self, docs: Sequence[Doc]) -> tuple[list[Any], NDArray[np.intp]]:
+        """Those of the Docs' sentences, and their words' places among all the Docs' tokens."""
         gold = GoldSentences(docs, self._parser)
-        known = [self._lessons.get(each) for each in gold.hashes()]
-        yield from (lesson for lesson in known if lesson is not None)
-        if all(lesson is not None for lesson in known):
-            return
+        lessons = [self._lessons.get(each) for each in gold.hashes()]
+        if any(lesson is None for lesson in lessons):
+            self._fill(lessons, gold, docs)
+        is_learnt = np.repeat([lesson is not None for lesson in lessons], np.diff(gold.words.bounds)).astype(bool)
+        return [lesson for lesson in lessons if lesson is not None], gold.tokens[is_learnt]
+
+    def _fill(self, lessons: list[Any], gold: GoldSentences, docs: Sequence[Doc]) -> None:
+        """New sentences get the tagger's present guesses, and are not kept: the tagger may still be learning."""
         guesses = None
         if not self.uses_gold_tags:
             guesses = self._parser.training_lattice(
@@ -136,11 +132,10 @@ class Curriculum:
             )
         lattice = Lattice.certain(gold.tags()) if guesses is None else guesses[gold.in_batch]
         ranks = gold_ranks(lattice, gold.tags())
-        for lesson, span, tree in zip(known, gold.words.slices(), gold.trees(), strict=True):
+        for index, (span, tree) in enumerate(zip(gold.words.slices(), gold.trees(), strict=True)):
             try:
-                if lesson is None:
-                    yield from self.trainer.prepare(
-                        gold.words.sentence(span), lattice[span], [tree], ranks[span]
-                    )
+                if lessons[index] is None:
+                    words = gold.words.sentences(index, index + 1)
+                    (lessons[index],) = self.trainer.prepare(words, lattice[span], [tree], ranks[span])
             except UnknownRuleError as error:
                 warnings.warn(f"{self._parser.name} skips a training tree: {error}", stacklevel=2)

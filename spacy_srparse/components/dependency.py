@@ -8,6 +8,7 @@ from typing import Any
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
+from thinc.api import Model as ThincModel
 
 from ..engine import graph_model
 from ..engine.analysis import Analysis
@@ -15,18 +16,18 @@ from ..engine.batch import Lattice, Words
 from ..engine.clusters import load_clusters
 from ..engine.graph_model import GraphModel
 from ..engine.graph_trainer import GraphTrainer
-from ..engine.parser_model import ParserModel
-from ..engine.parser_trainer import ParserTrainer, TrainingSettings
+from ..engine.parser_trainer import TrainingSettings
 from ..engine.settings import make_settings
 from ..engine.templates import Templates
 from ..errors import ModelError, SrparseError
 from ..systems.arcs import ArcEagerGrammar, ArcGrammar, ArcStandardGrammar
 from ..trees.attachment import PUNCTUATION_LABELS
+from .beam_parser import BeamParser
 from .curriculum import Trainer
 from .dependency_tree import dependency_parses, set_heads
 from .doc_batch import DocBatch
 from .noun_chunks import NounChunks
-from .parser import COMMON_SETTINGS, Model, Parser
+from .parser import COMMON_SETTINGS, Model
 from .records import DEPENDENCY, StoredParse
 from .translations import alignment_columns, doc_links
 
@@ -38,7 +39,7 @@ ALGORITHMS = (*GRAMMARS, *graph_model.ALGORITHMS)
     "sr_dependency",
     assigns=["token.dep", "token.head", "doc._.dep_trees", "span._.dep_tree", "span._.nbest_dep_trees"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, "algorithm": "arc-standard", "merge_states": True, "set_heads": True},
+    default_config={**COMMON_SETTINGS, "algorithm": "arc-standard", "merge_states": True, "set_heads": True, "model": None},
     default_score_weights={"dep_las": 1.0, "dep_uas": 0.0},
 )
 def make_dependency(
@@ -55,13 +56,17 @@ def make_dependency(
     set_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
+    model: ThincModel | None,
 ) -> DependencyParser:
     if algorithm not in ALGORITHMS:
         raise SrparseError(f"{name}: algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}.")
+    if model is not None and algorithm not in GRAMMARS:
+        raise SrparseError(f"{name}: a neural `model` needs the algorithm {' or '.join(GRAMMARS)}, not {algorithm}.")
     parser = DependencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
     parser.algorithm, parser.set_heads, parser.merge_states = algorithm, set_heads, merge_states
+    parser.network = model
     if set_heads:
         # On the Vocab, so that Docs read back from a DocBin get it too.
         vocab: Any = nlp.vocab
@@ -69,7 +74,7 @@ def make_dependency(
     return parser
 
 
-class DependencyParser(Parser):
+class DependencyParser(BeamParser):
     factory = "sr_dependency"
     store = DEPENDENCY
     algorithm = "arc-standard"
@@ -87,15 +92,17 @@ class DependencyParser(Parser):
     ) -> None:
         examples = list(get_examples())
         grammar_type = GRAMMARS.get(self.algorithm)
-        name = templates or self._default_templates(any(doc_links(each.reference) for each in examples))
-        compiled = Templates.load(name, grammar_type.schema if grammar_type else graph_model.SCHEMA)
+        if grammar_type is None:
+            compiled = Templates.load(templates or "dependency-graph", graph_model.SCHEMA)
+        else:
+            defaults = self._default_templates(any(doc_links(each.reference) for each in examples))
+            compiled = self._load_templates(templates, defaults, grammar_type)
 
         def make_model(trees: list[Analysis], shifted_tags: list[list[str]], tags: list[str]) -> Model:
             if grammar_type is None:
                 return GraphModel.from_trees(self.algorithm, trees, tags, compiled, load_clusters(clusters))
-            return ParserModel(
-                grammar_type.from_trees(trees, shifted_tags, tags), compiled, load_clusters(clusters)
-            )
+            grammar = grammar_type.from_trees(trees, shifted_tags, tags)
+            return self._new_model(grammar, compiled, clusters, lambda: examples)
 
         self._initialize(lambda: examples, nlp, jackknife_folds, training, make_model)
 
@@ -105,13 +112,12 @@ class DependencyParser(Parser):
     def load_model(self, data: dict[str, Any]) -> Model:
         if "grammar" not in data:
             return GraphModel.from_dict(data)
-        return ParserModel.from_dict(data, GRAMMARS[data["grammar"]["algorithm"]])
+        return self._load_beam_model(data, GRAMMARS[data["grammar"]["algorithm"]])
 
-    def make_trainer(self, model: ParserModel | GraphModel, training: dict[str, Any]) -> Trainer:
-        settings = make_settings(TrainingSettings, training, self.name)
-        return (
-            GraphTrainer(model, settings) if isinstance(model, GraphModel) else ParserTrainer(model, settings)
-        )
+    def make_trainer(self, model: Any, training: dict[str, Any]) -> Trainer:
+        if isinstance(model, GraphModel):
+            return GraphTrainer(model, make_settings(TrainingSettings, training, self.name))
+        return super().make_trainer(model, training)
 
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
         return {**super().word_columns(batch), **alignment_columns(batch)}
@@ -155,10 +161,10 @@ class DependencyParser(Parser):
             "dep_las": n_labelled / n_words if n_words else None,
         }
 
-    def _default_templates(self, has_links: bool) -> str:
-        if self.algorithm == "arc-standard":
-            return "dependency-bilingual" if has_links else "dependency"
-        return "dependency-eager" if self.algorithm == "arc-eager" else "dependency-graph"
+    def _default_templates(self, has_links: bool) -> tuple[str, str]:
+        if self.algorithm == "arc-eager":
+            return "dependency-eager", "dependency-eager-neural"
+        return "dependency-bilingual" if has_links else "dependency", "dependency-neural"
 
 
 def _arcs(parses: list[StoredParse]) -> dict[int, tuple[int, str]]:

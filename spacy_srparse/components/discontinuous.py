@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from spacy.language import Language
+from thinc.api import Model
 
 from ..systems.gap import GapGrammar
 from .parser import COMMON_SETTINGS
@@ -14,7 +15,7 @@ from .records import DISCONTINUOUS
     "sr_discontinuous",
     assigns=["doc._.disco_trees", "span._.disco_tree", "span._.nbest_disco_trees"],
     requires=["token.is_sent_start"],
-    default_config=COMMON_SETTINGS,
+    default_config={**COMMON_SETTINGS, "model": None},
     default_score_weights={"disco_f": 1.0, "disco_p": 0.0, "disco_r": 0.0, "disco_gap_f": 0.0},
 )
 def make_discontinuous(
@@ -28,15 +29,18 @@ def make_discontinuous(
     set_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
+    model: Model | None,
 ) -> DiscontinuousParser:
-    return DiscontinuousParser(
+    parser = DiscontinuousParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
+    parser.network = model
+    return parser
 
 
 class DiscontinuousParser(PhraseParser):
     factory = "sr_discontinuous"
     store = DISCONTINUOUS
     grammar_type = GapGrammar
-    default_templates = "discontinuous-spans"
+    default_templates = ("discontinuous-spans", "discontinuous-neural")
     score_names = {"disco_f": "f1", "disco_p": "precision", "disco_r": "recall", "disco_gap_f": "disc_f1"}

@@ -15,6 +15,7 @@ from ..engine.batch import Lattice
 from ..errors import SrparseError
 from .doc_batch import DocBatch
 from .tagger import Tagger
+from .tensors import with_tensors
 
 FLOOR = -5.0  # A tag whose log-probability is further behind the best one's is left out.
 
@@ -61,17 +62,7 @@ def _gives(component: Any) -> tuple[str, ...]:
 
 
 def _stock_logits(nlp: Language, tagger: Any, docs: list[Doc]) -> np.ndarray:
-    """A tagger that listens to a tok2vec reads `doc.tensor`, and without one would silently be fed zeros."""
-    encoder: Any
-    for _, encoder in nlp.components:
-        if tagger.name in getattr(encoder, "listening_components", ()) and hasattr(encoder, "model"):
-            width = encoder.model.maybe_get_dim("nO")
-            lacking = {
-                index: doc.copy() for index, doc in enumerate(docs) if doc.tensor.shape != (len(doc), width)
-            }
-            if lacking and width is not None:
-                encoder.set_annotations(list(lacking.values()), encoder.predict(list(lacking.values())))
-                docs = [lacking.get(index, doc) for index, doc in enumerate(docs)]
+    docs = with_tensors(nlp, tagger.name, docs)
     scores = np.concatenate([tagger.model.ops.to_numpy(each) for each in tagger.model.predict(docs)])
     # Some architectures give probabilities.
     is_normalised = scores.min() >= 0 and np.allclose(scores.sum(axis=1), 1, atol=1e-3)

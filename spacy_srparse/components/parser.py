@@ -14,6 +14,7 @@ from spacy.training import Example
 
 from ..engine.analysis import distinct
 from ..engine.batch import Lattice, Words
+from ..engine.lessons import gold_ranks
 from ..engine.parser_model import SearchSettings
 from ..errors import SrparseError
 from .base import Component
@@ -131,7 +132,7 @@ class Parser(Component[Any]):
             return batch, []
         lattice = self._lattice(batch)
         self._warn_of_foreign_tags(lattice, model.tags)
-        return batch, self.parse(model, replace(batch.words, columns=self.word_columns(batch)), lattice)
+        return batch, self.parse(model, self._words(batch), lattice)
 
     def set_annotations(self, docs: list[Doc], predictions: tuple[DocBatch, list[list[Any]]]) -> None:
         batch, parses = predictions
@@ -177,13 +178,15 @@ class Parser(Component[Any]):
                 gold.words, jackknife_folds, max(2, self.max_tags), self.n_threads
             )
             lattice = lattice.pruned(self.max_tags, FLOOR)
-        trees, shifted_tags = gold.trees(), gold.shifted_tags(lattice)
+        ranks = gold_ranks(lattice, gold.tags())
+        trees, shifted_tags = gold.trees(), gold.shifted_tags(lattice, ranks)
         model = make_model(trees, shifted_tags, gold.tag_set(shifted_tags))
         trainer = self.make_trainer(model, training or {})
         vars(self).update(self._transient(), _weights=model, _packed=None, _own_tagger=None)
         self._curriculum = Curriculum(self, trainer, uses_gold_tags=tagger is None)
+        lessons = trainer.prepare(gold.words, lattice, trees, ranks)
         if is_jackknifed or self._curriculum.uses_gold_tags:
-            self._curriculum.remember(gold, trees, lattice)
+            self._curriculum.remember(gold, lessons)
 
     def update(
         self,
@@ -193,23 +196,26 @@ class Parser(Component[Any]):
         sgd: Any = None,
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
-        """The loss is the number of sentences that came out wrong. `drop` and `sgd` are unused."""
         losses = {} if losses is None else losses
         if self._curriculum is None:
             self._curriculum = Curriculum(
                 self, self.make_trainer(self.require_weights(), {}), uses_gold_tags=False
             )
         self._packed = None
-        mistakes = self._curriculum.learn(
-            [example.reference for example in examples], self._search_settings()
-        )
-        losses[self.name] = losses.get(self.name, 0.0) + mistakes
+        losses[self.name] = losses.get(self.name, 0.0) + self._learn(self._curriculum, list(examples), drop, sgd)
         return losses
+
+    def _learn(self, curriculum: Curriculum, examples: list[Example], drop: float, sgd: Any) -> float:
+        """A linear model's loss is the number of sentences that came out wrong. It has no use for `drop` or `sgd`."""
+        return curriculum.learn([example.reference for example in examples], self._search_settings())
 
     def training_lattice(self, batch: DocBatch) -> Lattice | None:
         """What the tagger makes of training sentences that were not jackknifed, or None without a tagger."""
         tagger = self._find_tagger() or self._own_tagger
         return None if tagger is None else tagger_lattice(self.nlp, tagger, batch, self.max_tags)
+
+    def _words(self, batch: DocBatch) -> Words:
+        return replace(batch.words, columns=self.word_columns(batch))
 
     def _find_tagger(self) -> Any:
         return find_tagger(self.nlp, self, self.tagger, self.tag_attr)

@@ -10,21 +10,17 @@ from spacy.language import Language
 from spacy.training import Example
 
 from ..engine.analysis import Analysis, unflatten
-from ..engine.clusters import load_clusters
-from ..engine.parser_model import ParserModel
-from ..engine.parser_trainer import ParserTrainer, TrainingSettings
-from ..engine.settings import make_settings
-from ..engine.templates import Templates
+from ..engine.parser_model import BeamModel
 from ..systems.phrase_grammar import PhraseGrammar
 from ..trees.scoring import PUNCTUATION_TAGS, Counts, brackets, compare_brackets
 from ..trees.tree import Tree
-from .parser import Parser
+from .beam_parser import BeamParser
 from .records import StoredParse
 
 
-class PhraseParser(Parser):
+class PhraseParser(BeamParser):
     grammar_type: ClassVar[type[PhraseGrammar]]
-    default_templates: ClassVar[str]
+    default_templates: ClassVar[tuple[str, str]]  # The perceptron's, and the network's.
     score_names: ClassVar[dict[str, str]]  # spaCy's name for each of the scorer's figures.
 
     def gold_tree(self, analysis: Analysis, words: Sequence[str]) -> Tree:
@@ -41,19 +37,16 @@ class PhraseParser(Parser):
         jackknife_folds: int = 10,
         training: dict[str, Any] | None = None,
     ) -> None:
-        compiled = Templates.load(templates or self.default_templates, self.grammar_type.schema)
+        compiled = self._load_templates(templates, self.default_templates, self.grammar_type)
 
-        def make_model(trees: list[Tree], shifted_tags: list[list[str]], tags: list[str]) -> ParserModel:
+        def make_model(trees: list[Tree], shifted_tags: list[list[str]], tags: list[str]) -> BeamModel:
             grammar = self.grammar_type.from_trees(trees, shifted_tags, tags, head_rules)
-            return ParserModel(grammar, compiled, load_clusters(clusters))
+            return self._new_model(grammar, compiled, clusters, get_examples)
 
         self._initialize(get_examples, nlp, jackknife_folds, training, make_model)
 
-    def load_model(self, data: dict[str, Any]) -> ParserModel:
-        return ParserModel.from_dict(data, self.grammar_type)
-
-    def make_trainer(self, model: ParserModel, training: dict[str, Any]) -> ParserTrainer:
-        return ParserTrainer(model, make_settings(TrainingSettings, training, self.name))
+    def load_model(self, data: dict[str, Any]) -> BeamModel:
+        return self._load_beam_model(data, self.grammar_type)
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         total = sum(map(self._count, examples), Counts())

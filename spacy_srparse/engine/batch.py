@@ -23,20 +23,17 @@ class Words:
     ids: NDArray[np.uint64]
     bounds: NDArray[np.int32]
     strings: Strings
-    columns: Mapping[str, NDArray[np.uint32]] = field(
-        default_factory=dict
-    )  # What else is known of each word.
+    columns: Mapping[str, NDArray[Any]] = field(default_factory=dict)  # What else is known of each word.
 
     @classmethod
     def join(cls, sentences: Sequence[NDArray[np.uint64]], strings: Strings) -> Words:
         bounds = np.cumsum([0, *map(len, sentences)], dtype=np.int32)
         return cls(np.concatenate([np.empty(0, np.uint64), *sentences]), bounds, strings)
 
-    def sentence(self, words: slice) -> Words:
+    def sentences(self, start: int, stop: int) -> Words:
+        words = slice(self.bounds[start], self.bounds[stop])
         columns = {name: column[words] for name, column in self.columns.items()}
-        return Words(
-            self.ids[words], np.array([0, words.stop - words.start], np.int32), self.strings, columns
-        )
+        return Words(self.ids[words], self.bounds[start : stop + 1] - words.start, self.strings, columns)
 
     @property
     def n_sentences(self) -> int:

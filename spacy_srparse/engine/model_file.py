@@ -9,7 +9,7 @@ import srsly
 
 from ..errors import ModelError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 2 adds networks.
 _SIGNATURE = b"srparse\0"
 _HEADER = struct.Struct("<8sII")
 

@@ -1,4 +1,4 @@
-"""A trained beam parser: a grammar, templates and weights. The same class serves every transition system."""
+"""A trained beam parser: a grammar, templates and weights. The same classes serve every transition system."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import SrparseError
 from ..kernels.beam import BeamSearch
 from ..kernels.decoding import decode
-from ..kernels.scorer import SparseScorer
+from ..kernels.scorer import Scorer, SparseScorer
 from ..kernels.sentences import Sentences
 from ..kernels.store import WeightStore
 from ..kernels.system import TransitionSystem
@@ -58,14 +59,20 @@ class SearchSettings:
     n_threads: int = 1
 
 
-class ParserModel:
-    def __init__(self, grammar: Grammar, templates: Templates, clusters: dict[str, str]) -> None:
+class BeamModel:
+    """All but the weights. A subclass scores the moves."""
+
+    part_size: ClassVar[int]  # Words that a thread takes at a time.
+    temperature: ClassVar[float]  # The difference in score that makes one tree e times as likely as another.
+
+    def __init__(
+        self, grammar: Grammar, templates: Templates, clusters: dict[str, str], attributes: Sequence[str] = ()
+    ) -> None:
+        """`attributes` are those that the subclass reads, after the templates' own."""
         self.grammar = grammar
         self.templates = templates
         self.clusters = clusters
-        self.tables: list[Table] = []
-        self.tag_weight = 0.0
-        self._attributes = AttributeTable(templates.attributes, clusters)
+        self._attributes = AttributeTable([*templates.attributes, *attributes], clusters)
 
     @property
     def tags(self) -> list[str]:
@@ -80,31 +87,44 @@ class ParserModel:
         own = lattice.renamed(self.tags)
         return self._attributes(words, own), own.tags, own.scores
 
-    def search(
-        self, settings: SearchSettings, weights: Sequence[WeightStore], tag_weight: float
-    ) -> BeamSearch:
-        return BeamSearch(
-            self.grammar.system,
-            SparseScorer(self.templates.features, weights, tag_weight),
-            settings.beam_width,
-            self.templates.signature if settings.merge_states else None,
-        )
-
     def parse(
         self, words: Words, lattice: Lattice, settings: SearchSettings, k: int = 1
     ) -> list[list[Analysis]]:
         """The analyses of each sentence's k best derivations. Two derivations can give the same tree."""
-        sentences = Sentences(words.bounds, *self.encode(words, lattice))
-        weights = [table.weights for table in self.tables]
-        parts = run_all(
-            lambda part: decode(self.search(settings, weights, self.tag_weight), sentences, *part, k),
-            even_parts(words.bounds, 1 if settings.n_threads == 1 else 4 * settings.n_threads),
-            settings.n_threads,
-        )
+        attributes = self.encode(words, lattice)[0]
+
+        def parse_part(part: tuple[int, int]) -> list[list[Analysis]]:
+            span = slice(words.bounds[part[0]], words.bounds[part[1]])
+            own_words = words.sentences(*part)
+            search, sentences, searched = self._prepare(own_words, attributes[span], lattice[span], settings)
+            return self._analyses(decode(search, sentences, 0, len(sentences), k), own_words, searched)
+
+        n_parts = max(-(-len(words.ids) // self.part_size), 1 if settings.n_threads == 1 else 4 * settings.n_threads)
+        parts = run_all(parse_part, even_parts(words.bounds, n_parts), settings.n_threads)
+        return [analyses for part in parts for analyses in part]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "grammar": self.grammar.to_dict(),
+            "templates": self.templates.text,
+            "clusters": pack_clusters(self.clusters),
+        }
+
+    def _prepare(
+        self, words: Words, attributes: NDArray[np.uint32], lattice: Lattice, settings: SearchSettings
+    ) -> tuple[BeamSearch, Sentences, Lattice]:
+        """A search of some sentences, and the lattice that its ranks refer to."""
+        raise NotImplementedError
+
+    def _search(self, settings: SearchSettings, scorer: Scorer) -> BeamSearch:
+        signature = self.templates.signature if settings.merge_states else None
+        return BeamSearch(self.grammar.system, scorer, settings.beam_width, signature)
+
+    def _analyses(self, found: list[list[Any]], words: Words, lattice: Lattice) -> list[list[Analysis]]:
         tag_names = np.array(lattice.names, object)[lattice.tags]
         best_tags, label_name = tag_names[:, 0].tolist(), self.grammar.labels.__getitem__
         results = []
-        for span, parses in zip(words.slices(), (each for part in parts for each in part), strict=True):
+        for span, parses in zip(words.slices(), found, strict=True):
             analyses = []
             for score, ranks, labels, parents, head_children in parses:
                 tags = (
@@ -114,14 +134,32 @@ class ParserModel:
             results.append(analyses)
         return results
 
+
+class ParserModel(BeamModel):
+    """The sparse linear model that the perceptron learns."""
+
+    part_size = 50_000
+    temperature = 8.0
+
+    def __init__(self, grammar: Grammar, templates: Templates, clusters: dict[str, str]) -> None:
+        super().__init__(grammar, templates, clusters)
+        self.tables: list[Table] = []
+        self.tag_weight = 0.0
+
+    def search(
+        self, settings: SearchSettings, weights: Sequence[WeightStore], tag_weight: float
+    ) -> BeamSearch:
+        return self._search(settings, SparseScorer(self.templates.features, weights, tag_weight))
+
+    def _prepare(
+        self, words: Words, attributes: NDArray[np.uint32], lattice: Lattice, settings: SearchSettings
+    ) -> tuple[BeamSearch, Sentences, Lattice]:
+        search = self.search(settings, [table.weights for table in self.tables], self.tag_weight)
+        return search, Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores), lattice
+
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "grammar": self.grammar.to_dict(),
-            "templates": self.templates.text,
-            "clusters": pack_clusters(self.clusters),
-            "tables": [table.to_dict() for table in self.tables],
-            "tag_weight": self.tag_weight,
-        }
+        tables = [table.to_dict() for table in self.tables]
+        return {**super().to_dict(), "tables": tables, "tag_weight": self.tag_weight}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any], grammar_type: type[Grammar]) -> ParserModel:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from ..kernels.perceptron import Updates, ViolationFinder
 from ..kernels.sentences import Sentences
 from .averaging import AveragedWeights
 from .batch import Lattice, Words
+from .lessons import Lesson, hide_translations, join_lessons, make_lessons
 from .parser_model import ParserModel, SearchSettings
 from .threads import even_parts, run_all
 
@@ -40,33 +41,6 @@ class TrainingSettings:
             raise SrparseError("min_updates, max_features and minibatch must be at least 1.")
 
 
-class Lesson(NamedTuple):
-    """One sentence, ready for the kernel."""
-
-    attributes: NDArray[np.uint32]
-    tags: NDArray[np.int32]
-    tag_scores: NDArray[np.float32]
-    oracle: NDArray[np.int32]
-
-
-def gold_ranks(lattice: Lattice, gold_tags: Sequence[str]) -> NDArray[np.intp]:
-    """The rank of each word's gold tag. Where the lattice lacks it the best tag serves, as it must later."""
-    ids = {name: index for index, name in enumerate(lattice.names)}
-    gold = np.array([ids.get(tag, -2) for tag in gold_tags], np.int32)
-    return np.argmax(lattice.tags == gold[:, None], axis=1)
-
-
-def join_lessons(lessons: Sequence[Lesson]) -> tuple[NDArray[Any], ...]:
-    """The arguments of `Sentences`."""
-    bounds = np.cumsum([0, *(len(lesson.tags) for lesson in lessons)], dtype=np.int32)
-    width = max(lesson.tags.shape[1] for lesson in lessons)
-    tags, scores = np.full((bounds[-1], width), -1, np.int32), np.zeros((bounds[-1], width), np.float32)
-    for start, lesson in zip(bounds.tolist(), lessons, strict=False):
-        cells = np.s_[start : start + len(lesson.tags), : lesson.tags.shape[1]]
-        tags[cells], scores[cells] = lesson.tags, lesson.tag_scores
-    return bounds, np.concatenate([lesson.attributes for lesson in lessons]), tags, scores
-
-
 class ParserTrainer:
     def __init__(self, model: ParserModel, settings: TrainingSettings) -> None:
         """Start from the model's weights, or from zero if it has none."""
@@ -81,22 +55,8 @@ class ParserTrainer:
     def prepare(
         self, words: Words, lattice: Lattice, trees: Sequence[Any], ranks: NDArray[np.intp]
     ) -> list[Lesson]:
-        attributes, tags, scores = self.model.encode(words, lattice)
-        oracle = self.model.grammar.oracle
-        if self.model.tables or self._perceptron.n_batches:
-            # These are not the trees that the grammar came from.
-            shifted = tags[np.arange(len(ranks)), ranks].tolist()
-            for span, tree in zip(words.slices(), trees, strict=True):
-                self.model.grammar.license(tree, shifted[span])
-        return [
-            Lesson(
-                attributes[span],
-                tags[span],
-                scores[span],
-                np.array(oracle(tree, ranks[span].tolist()), np.int32),
-            )
-            for span, tree in zip(words.slices(), trees, strict=True)
-        ]
+        are_new = bool(self.model.tables or self._perceptron.n_batches)
+        return make_lessons(self.model, words, lattice, trees, ranks, are_new)
 
     def publish(self) -> None:
         """Give the model the averaged weights, pruned and rounded, if it does not have them yet."""
@@ -107,9 +67,8 @@ class ParserTrainer:
         """Learn from one minibatch, and return the number of its sentences that came out wrong."""
         perceptron, settings = self._perceptron, self.settings
         bounds, attributes, tags, scores = join_lessons(lessons)
-        # Some sentences are shown without their links, so that one model serves text with and without.
         is_hidden = self._random.random(len(lessons)) < settings.translation_dropout
-        attributes[np.repeat(is_hidden, np.diff(bounds)), : len(self.model.grammar.schema.own_attributes)] = 0
+        hide_translations(self.model, bounds, attributes, is_hidden)
         sentences = Sentences(bounds, attributes, tags, scores)
         oracles = [lesson.oracle for lesson in lessons]
 

@@ -12,6 +12,7 @@ from ..kernels.features import LIMITS, Features
 from .attributes import COUNTS, WORD_ATTRIBUTES
 
 BUNDLED = Path(__file__).parent.parent / "configs" / "templates"
+VECTOR = "vector"  # The attribute that only a neural scorer has: what its network makes of a word.
 _QUEUE_WORD = re.compile(r"q(-?\d{1,2})")
 _INCLUDE = re.compile(r"^include +(.+?) *$", re.MULTILINE)
 _COUNT = re.compile(r"(\w+)\((.+):(.+)\)")
@@ -50,6 +51,7 @@ class _Atom(NamedTuple):
 
 class Templates:
     """features    One compiled set for each phase.
+    slots       The places of the words whose vectors are read, in every phase.
     attributes  The names of the word attributes that they read, in the order of the columns.
     signature   The (address, field) pairs on which two states must agree to score alike from now on.
     """
@@ -61,7 +63,10 @@ class Templates:
         self._schema = schema
         phases = self._parse(source, origins)
         atoms = {atom for templates in phases for template in templates for atom in template}
-        read = {atom.attribute for atom in atoms if atom.kind}
+        vectors = {atom for atom in atoms if atom.attribute == VECTOR}
+        self.slots = sorted(atom.place for atom in vectors)
+        phases = [[template for template in templates if not template & vectors] for templates in phases]
+        read = {atom.attribute for atom in atoms - vectors if atom.kind}
         self.attributes = [*schema.own_attributes, *sorted(read.difference(schema.own_attributes))]
         self.features = [self._compile(templates, source) for templates in phases]
         self.signature = self._signature(atoms | {self._atom(name) for name in schema.always_read})
@@ -87,6 +92,8 @@ class Templates:
                     template = frozenset(self._atom(name) for name in names if name != "bias")
                     if len(template) > LIMITS["arity"]:
                         raise SrparseError(f"a template joins at most {LIMITS['arity']} atoms")
+                    if len(template) > 1 and any(atom.attribute == VECTOR for atom in template):
+                        raise SrparseError("a vector cannot be joined with other atoms")
                     for phase in current:
                         phases[phase].append(template)
             except SrparseError as error:

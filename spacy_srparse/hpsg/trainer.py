@@ -10,7 +10,7 @@ import numpy as np
 
 from ..engine.attributes import AttributeTable
 from ..engine.batch import Lattice, Words
-from ..engine.parser_trainer import Lesson, join_lessons
+from ..engine.lessons import Lesson, join_lessons
 from ..engine.rows import Rows, compact
 from ..engine.templates import Templates
 from ..errors import SrparseError

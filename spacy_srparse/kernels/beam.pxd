@@ -66,6 +66,8 @@ cdef class BeamSearch:
 
     cdef int check(self, Sentences sentences) except -1
     cdef int begin(self, Sentence sentence) except -1 nogil
+    cdef int restart(self, Configuration configuration) except -1 nogil
+    cdef bint holds_gold(self) noexcept nogil
     cdef bint finished(self) noexcept nogil
     cdef int advance(self, int32_t gold, double margin) except -1 nogil
 

@@ -15,6 +15,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libcpp.algorithm cimport pop_heap, push_heap
 
 from .features cimport N_FIELDS, View
+from .scorer cimport ask
 from .system cimport POP, PUSH, REPLACE, STEP, Effect
 
 MAX_WIDTH = 100000
@@ -51,9 +52,20 @@ cdef class BeamSearch:
         self.states.clear()
         self.edges.clear()
         self.ways.clear()
-        self.states.push_back(State(self.system.start(), 0, 0, Way(NULL, NULL, NO_MOVE, 0, NULL), NULL, True, True))
+        return self.restart(self.system.start())
+
+    cdef int restart(self, Configuration configuration) except -1 nogil:
+        """Go on from one state, with a score of 0. Past the start, states must not merge."""
+        self.states.push_back(State(configuration, 0, 0, Way(NULL, NULL, NO_MOVE, 0, NULL), NULL, True, True))
         self.beam.assign(1, &self.states.back())
         return 0
+
+    cdef bint holds_gold(self) noexcept nogil:
+        cdef size_t i
+        for i in range(self.beam.size()):
+            if self.beam[i].holds_gold:
+                return True
+        return False
 
     cdef bint finished(self) noexcept nogil:
         cdef size_t i
@@ -100,18 +112,12 @@ cdef class BeamSearch:
 
     cdef int _score_moves(self) except -1 nogil:
         cdef size_t i, room = self.system.max_moves(&self.sentence)
-        cdef const Configuration* configuration
-        cdef Query* query
         if self.queries.size() < self.beam.size():
             self.queries.resize(self.beam.size())
         if self.moves.size() < self.beam.size() * room:
             self.moves.resize(self.beam.size() * room)
         for i in range(self.beam.size()):
-            configuration, query = &self.beam[i].configuration, &self.queries[i]
-            query.moves = &self.moves[i * room]
-            query.n_moves = self.system.legal_moves(configuration, &self.sentence, query.moves)
-            query.phase = self.system.phase(configuration)
-            self.system.look(configuration, &query.view)
+            ask(self.system, &self.beam[i].configuration, &self.sentence, &self.moves[i * room], &self.queries[i])
         return self.scorer.score(self.queries.data(), self.beam.size())
 
     cdef inline int _propose(self, Candidate candidate) except -1 nogil:

@@ -11,7 +11,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .beam cimport NO_MOVE, Way
-from .scorer cimport Query
+from .scorer cimport Query, ask
 from .sentences cimport Sentences
 from .system cimport CHOICE_SHIFT, POSITION, STEP, Analysis, Move, Node
 
@@ -66,20 +66,27 @@ def score_derivation(
     cdef deque[Node] nodes
     cdef vector[int32_t] codes = list(derivation)
     cdef vector[Configuration] path
-    cdef vector[double] prefixes = [0]
     search.check(sentences)
     sentences.check_range(index, index + 1)
     search.begin(sentences.get(index))
     search.system.follow(codes.data(), codes.size(), &search.sentence, nodes, path)
-    while prefixes.size() < path.size():
-        extend_prefixes(search, codes, path, prefixes)
-    return prefixes.back()
+    cdef Query query
+    cdef vector[Move] moves = vector[Move](search.system.max_moves(&search.sentence))
+    cdef double total = 0
+    for step in range(codes.size()):
+        ask(search.system, &path[step], &search.sentence, moves.data(), &query)
+        search.scorer.score(&query, 1)
+        chosen = [moves[i] for i in range(query.n_moves) if moves[i].code == codes[step]]
+        if not chosen:
+            raise ValueError("the derivation has a move that the grammar does not license")
+        total += chosen[0]["score"] + <double>search.scorer.tag_weight * chosen[0]["tag_score"]
+    return total
 
 
 cdef int extend_prefixes(
     BeamSearch search, vector[int32_t]& codes, vector[Configuration]& path, vector[double]& prefixes
 ) except -1 nogil:
-    """Score the next few moves of a derivation. prefixes[i] is the score of the first i."""
+    """Score the next few moves of a derivation, each without its rivals. prefixes[i] is that of the first i."""
     cdef Query queries[CHUNK]
     cdef Move moves[CHUNK]
     cdef int i, first = prefixes.size() - 1

@@ -134,20 +134,13 @@ cdef class ViolationFinder:
             if self.early:
                 if violation >= -1e-6:
                     rival = best
-                if not self._beam_holds_gold():
+                if not self.search.holds_gold():
                     break
             elif not best.is_gold and violation >= worst:
                 rival, worst = best, violation
         if rival != NULL and not self.search.beam[0].is_gold:
             self._compare(rival, updates)
         return 0
-
-    cdef bint _beam_holds_gold(self) noexcept nogil:
-        cdef size_t i
-        for i in range(self.search.beam.size()):
-            if self.search.beam[i].holds_gold:
-                return True
-        return False
 
     cdef int _idle(self) except -1 nogil:
         """Pad the gold derivation by one move, to keep up with longer ones."""

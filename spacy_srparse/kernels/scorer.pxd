@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 from .features cimport Features, Template, View
 from .sentences cimport Sentence, Sentences
 from .store cimport Lookup, WeightStore
-from .system cimport Move, TransitionSystem
+from .system cimport Configuration, Move, TransitionSystem
 
 
 cdef struct Query:  # One state, and the moves to be scored from it.
@@ -13,6 +13,14 @@ cdef struct Query:  # One state, and the moves to be scored from it.
     int phase
     int n_moves
     Move* moves
+
+
+cdef inline void ask(
+    TransitionSystem system, const Configuration* state, const Sentence* sentence, Move* room, Query* query
+) noexcept nogil:
+    query.moves, query.n_moves = room, system.legal_moves(state, sentence, room)
+    query.phase = system.phase(state)
+    system.look(state, &query.view)
 
 
 cdef class Scorer:

@@ -27,7 +27,7 @@ cdef class Sentences:
             raise ValueError("tag scores must be relative to the best tag's")
         self.bounds, self.tags, self.tag_scores = bounds, tags, tag_scores
         self.attributes = np.ascontiguousarray(attributes, np.uint32)
-        self.n_attributes = self.attributes.shape[1]
+        self.n_words, self.n_attributes = n_words, self.attributes.shape[1]
         self.n_tags = tags.max(initial=0) + 1
 
     def __len__(self):
@@ -37,6 +37,7 @@ cdef class Sentences:
         cdef Py_ssize_t start = self.bounds[index]
         return Sentence(
             self.bounds[index + 1] - start,
+            start,
             self.n_attributes,
             &self.attributes[start, 0],
             self.tags.shape[1],

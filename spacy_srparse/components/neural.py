@@ -1,0 +1,79 @@
+"""The neural scorer's place in spaCy: its architecture, and an encoder that reads the Docs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import registry
+from thinc.api import Model, set_dropout_rate
+from thinc.types import Floats2d
+
+from ..errors import SrparseError
+from ..neural.layers import Floats
+from ..neural.network import Sizes, make_network
+from .doc_batch import DocBatch
+from .tensors import is_listener, with_tensors
+
+Encoder = Model[list[Doc], list[Floats2d]]
+
+
+@registry.architectures("spacy_srparse.NeuralScorer.v1")
+def build_neural_scorer(
+    encoder: Optional[Model] = None,  # noqa: UP045
+    embed_width: int = Sizes.embed_width,
+    lstm_width: int = Sizes.lstm_width,
+    lstm_depth: int = Sizes.lstm_depth,
+    hidden_width: int = Sizes.hidden_width,
+) -> Model:
+    return make_network(Sizes(embed_width, lstm_width, lstm_depth, hidden_width), encoder)
+
+
+def initialize_encoder(encoder: Encoder, docs: list[Doc]) -> int:
+    """Returns its width."""
+    encoder.initialize(X=docs)
+    return encoder.maybe_get_dim("nO") or encoder.predict(docs)[0].shape[1]
+
+
+def encode(nlp: Language, name: str, encoder: Encoder, batch: DocBatch) -> Floats:
+    """A vector for each of the batch's words."""
+    docs = with_tensors(nlp, name, [doc for doc in batch.docs if len(doc)])
+    if is_listener(encoder) and not all(doc.tensor.size for doc in docs):
+        raise SrparseError(f"{name} listens to a tok2vec component, and none runs before it.")
+    return _join(encoder, encoder.predict(docs))[batch.is_word]
+
+
+def begin_update(
+    encoder: Encoder, examples: Sequence[Example], tokens: NDArray[np.intp], dropout: float
+) -> tuple[Floats, Callable[[Floats], object]]:
+    """The vectors of some gold tokens, which are numbered through all the examples, and the way back."""
+    docs = [example.predicted for example in examples]
+    starts = np.cumsum([0, *map(len, docs)])
+    rows = np.concatenate([start + _predicted_tokens(each) for start, each in zip(starts, examples, strict=False)])
+    set_dropout_rate(encoder, dropout)
+    outputs, backprop = encoder.begin_update(docs)
+    vectors = _join(encoder, outputs)
+
+    def pass_back(d_tokens: Floats) -> object:
+        d_vectors = np.zeros_like(vectors)
+        np.add.at(d_vectors, rows[tokens], d_tokens)
+        return backprop([encoder.ops.asarray(part) for part in np.split(d_vectors, starts[1:-1])])
+
+    return vectors[rows[tokens]], pass_back
+
+
+def _predicted_tokens(example: Example) -> NDArray[np.intp]:
+    """For each gold token, the first predicted one that overlaps it."""
+    if np.array_equal(example.predicted.to_array("ORTH"), example.reference.to_array("ORTH")):
+        return np.arange(len(example.reference))
+    aligned = example.alignment.y2x
+    return np.array([next(iter(aligned[i]), 0) for i in range(len(example.reference))], np.intp)
+
+
+def _join(encoder: Encoder, outputs: Sequence[Any]) -> Floats:
+    return np.concatenate([encoder.ops.to_numpy(each) for each in outputs], dtype=np.float32)

@@ -1,0 +1,13 @@
+import numpy as np
+from numpy.typing import NDArray
+
+USES_AVX2: bool
+
+def affine(
+    inputs: NDArray[np.float32], panels: NDArray[np.float32], bias: NDArray[np.float32]
+) -> NDArray[np.float32]: ...
+
+class Recurrence:
+    def __init__(self, gates: NDArray[np.float32], bounds: NDArray[np.int32]) -> None: ...
+    def forward(self, panels: NDArray[np.float32]) -> NDArray[np.float32]: ...
+    def backward(self, transposed: NDArray[np.float32], d_outputs: NDArray[np.float32]) -> None: ...

@@ -1,0 +1,1 @@
+"""The neural scorer: a thinc network under the same search as the perceptron."""
