@@ -3,10 +3,16 @@
 import argparse
 from pathlib import Path
 
+import numpy as np
 import spacy
 
 from spacy_srparse.components.base import Component
 from spacy_srparse.models import bundled_path
+
+
+def _halved(weights: np.ndarray) -> np.ndarray:
+    """A network's weights are saved in half the bytes if they fit."""
+    return weights.astype(np.float16).astype(np.float32)
 
 
 def main() -> None:
@@ -20,9 +26,13 @@ def main() -> None:
         component = nlp.get_pipe(name)
         if not isinstance(component, Component):
             parser.error(f"{name} has no weights of this package")
+        if (network := component.model) is not None:
+            halves = {(network.id, each): _halved(network.get_param(each)) for each in network.param_names}
+        with nlp.use_params(halves if network else None):
+            content = component.to_bytes()
         path = bundled_path(arguments.name, component.factory)
         path.parent.mkdir(exist_ok=True)
-        path.write_bytes(component.to_bytes())
+        path.write_bytes(content)
         print(f"{path}: {path.stat().st_size / 1e6:.1f} MB")
 
 

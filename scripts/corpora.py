@@ -8,6 +8,7 @@ from pathlib import Path
 from spacy_srparse.formats import conll, read_treebank
 from spacy_srparse.formats.decoding import read_lines
 from spacy_srparse.trees.cleaning import clean
+from spacy_srparse.trees.dependency import DependencySentence
 from spacy_srparse.trees.tree import ROOT, Tree
 
 SPLITS = ("train", "dev", "test")
@@ -84,10 +85,26 @@ def clean_trees(documents: Iterable[Path], prepare: Callable[[Tree], Tree | None
 
 def ewt_tagged_sentences(assets: Path, split: str) -> Iterator[Tree]:
     """Flat trees, with the Penn tags of the XPOS column."""
-    path = assets / f"ewt/en_ewt-ud-{split}.conllu"
-    for sentence in conll.read(read_lines(path), str(path)):
+    for sentence in ewt_sentences(assets, split):
         tagged = enumerate(zip(sentence.tags, sentence.words, strict=True))
         yield Tree(ROOT, [Tree(tag, word=word, index=index) for index, (tag, word) in tagged])
+
+
+def ewt_sentences(assets: Path, split: str) -> Iterator[DependencySentence]:
+    path = assets / f"ewt/en_ewt-ud-{split}.conllu"
+    return conll.read(read_lines(path), str(path))
+
+
+def masc_text(assets: Path) -> Iterator[list[str]]:
+    """The lines of those documents of the tagged MASC that have no trees in any split. Their tags are noisy."""
+    with_trees = {path.stem for path in (assets / "masc").glob("*.mrg")} | set(MASC_HELD_OUT)
+    for folder in ("spoken", "written"):
+        files = [*assets.glob(f"masc-tagged/{folder}/*.txt"), *assets.glob(f"masc-tagged/*/{folder}/*.txt")]
+        for path in sorted(files, key=lambda path: path.name):
+            if path.stem not in with_trees and not path.name.startswith("wsj_"):
+                for line in read_lines(path):
+                    if line.strip():
+                        yield [token.rpartition("_")[0] or token for token in line.split()]
 
 
 def words(tree: Tree) -> list[str]:

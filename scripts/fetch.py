@@ -41,6 +41,14 @@ CORPORA = {
             flatten=True,
         )
     ],
+    "masc-tagged": [
+        Repository(
+            "https://github.com/nltk/nltk_data",
+            "5db857e6f7df11eabb5e5665836db9ec8df07e28",
+            ("packages/corpora/masc_tagged.zip",),
+            flatten=True,
+        )
+    ],
     "gum": [
         Repository(
             "https://github.com/amir-zeldes/gum",
@@ -158,6 +166,8 @@ def _collect(repository: Repository, checkout: Path, draft: Path) -> None:
             destination = draft / (file.name if repository.flatten else file.relative_to(checkout))
             destination.parent.mkdir(parents=True, exist_ok=True)
             file.replace(destination)
+            if destination.suffix == ".zip":
+                shutil.unpack_archive(destination, draft)
 
 
 def main(arguments: list[str] | None = None) -> None:

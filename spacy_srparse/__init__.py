@@ -12,6 +12,7 @@ from .errors import (
     SrparseError,
     StaleParseError,
 )
+from .jobs.partitions import parse_dask
 from .pipelines import load
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "SrparseError",
     "StaleParseError",
     "load",
+    "parse_dask",
 ]
 
 register_extensions()

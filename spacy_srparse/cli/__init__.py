@@ -22,6 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             commands.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
         )
     arguments, extra = parser.parse_known_args(argv)
+    if hasattr(arguments, "files"):  # argparse takes only the first run of them.
+        arguments.files += [word for word in extra if not word.startswith("-") or word == "-"]
+        extra = [word for word in extra if word not in arguments.files]
     if extra and arguments.command != "train":
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
     arguments.overrides = extra

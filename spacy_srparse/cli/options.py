@@ -3,12 +3,15 @@
 import argparse
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from ..components.kinds import KINDS, Kind
 from ..errors import SrparseError
 from ..formats import TREEBANK_FORMATS
 from ..formats.parallel import ParallelText
+from ..jobs.job import Job
+from ..models import NAMES
 from ..trees.dependency import DependencySentence
 from ..trees.relations import RelationSentence
 
@@ -19,6 +22,21 @@ OUTPUT_FORMATS = [name for name, format in TREEBANK_FORMATS.items() if format.wr
 def add_input_options(parser: argparse.ArgumentParser, formats: Iterable[str]) -> None:
     parser.add_argument("--input-format", choices=list(formats), help="default: guessed from the content")
     parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, as the bytes show")
+
+
+def add_model_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--parser", choices=list(KINDS), help="default: the model's own, or constituency")
+    parser.add_argument("--model", default="en", help="en (the default), en_accurate, a package or a folder")
+    parser.add_argument("--gold-tags", action="store_true", help="use the treebank's tags instead of a tagger's")
+    parser.add_argument("--beam", type=positive, help="the beam's width (default: the model's)")
+    parser.add_argument("--threads", type=positive, default=1, help="default: 1")
+
+
+def job_of(arguments: argparse.Namespace) -> Job:
+    model = arguments.model
+    if model not in NAMES and Path(model).is_dir():
+        model = str(Path(model).resolve())  # Workers may have another working folder.
+    return Job(model, arguments.parser, arguments.beam, arguments.threads, arguments.gold_tags)
 
 
 def add_parallel_options(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -75,9 +76,9 @@ class Component(Pipe, Generic[Model]):
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, batch_size):
+        for docs, predictions in self._predicted(minibatch(stream, batch_size)):
             try:
-                self.set_annotations(docs, self.predict(docs))
+                self.set_annotations(docs, predictions())
             except Exception:
                 # Again one by one, so that a handler that skips errors loses only the Docs at fault.
                 for doc in docs:
@@ -89,6 +90,10 @@ class Component(Pipe, Generic[Model]):
                         yield doc
             else:
                 yield from docs
+
+    def _predicted(self, batches: Iterable[list[Doc]]) -> Iterator[tuple[list[Doc], Callable[[], Any]]]:
+        """Each batch, and a function that gives its predictions."""
+        return ((docs, partial(self.predict, docs)) for docs in batches)
 
     def require_weights(self) -> Model:
         if self._weights is None:

@@ -18,7 +18,7 @@ from .records import CONSTITUENCY
     "sr_constituency",
     assigns=["doc._.trees", "span._.tree", "span._.nbest_trees"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, "merge_states": True, "model": None},
+    default_config={**COMMON_SETTINGS, "merge_states": True, "model": None, "confidence": False},
     default_score_weights={"bracket_f": 1.0, "bracket_p": 0.0, "bracket_r": 0.0},
 )
 def make_constituency(
@@ -34,11 +34,12 @@ def make_constituency(
     tag_attr: str | None,
     pretrained: str | None,
     model: Model | None,
+    confidence: bool,
 ) -> ConstituencyParser:
     parser = ConstituencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
-    parser.merge_states, parser.network = merge_states, model
+    parser.merge_states, parser.network, parser.confidence = merge_states, model, confidence
     register_benepar_extensions()
     return parser
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from spacy.tokens import Doc, Span, Token
@@ -17,19 +18,18 @@ from .records import StoredParse
 class Constituent(Tree):
     """A phrase, or a word under its tag, tied to the tokens of its Doc."""
 
-    __slots__ = ("_origin",)
+    __slots__ = ()
     default_format = "ptb"
 
-    _origin: tuple[Doc, list[int], float | None]  # Shared by a tree's nodes: the Doc, its words, the score.
+    # Shared by a tree's nodes: the Doc, its words, the score, and any phrases' confidences.
+    _origin: tuple[Doc, Sequence[int], float | None, dict[Tree, float]]
 
     @classmethod
     def from_stored(cls, doc: Doc, parse: StoredParse, analysis: Analysis) -> Constituent:
-        strings: Any = doc.vocab.strings
-        words = list(map(strings.__getitem__, parse.ids.tolist()))
-        nodes = unflatten(analysis, words, cls)
-        origin = (doc, parse.positions, analysis.score)
-        for node in nodes:
-            node._origin = origin
+        confidences: dict[Tree, float] = {}
+        nodes = unflatten(analysis, parse.words(doc), cls, (doc, parse.positions, analysis.score, confidences))
+        if analysis.confidences:
+            confidences.update(zip(nodes[len(analysis.tags) :], analysis.confidences, strict=True))
         return nodes[-1]
 
     @property
@@ -38,14 +38,19 @@ class Constituent(Tree):
         return self._origin[2] if self.parent is None else None
 
     @property
+    def confidence(self) -> float | None:
+        """From 0 to 1, for a phrase whose parser had `confidence` on."""
+        return self._origin[3].get(self)
+
+    @property
     def tokens(self) -> list[Token]:
-        doc, positions, _ = self._origin
+        doc, positions, *_ = self._origin
         return [doc[positions[leaf.index]] for leaf in self.leaves()]
 
     @property
     def span(self) -> Span | None:
         """None when the phrase has a gap."""
-        doc, positions, _ = self._origin
+        doc, positions, *_ = self._origin
         leaves = self.leaves()
         if leaves[-1].index - self.index >= len(leaves):
             return None
@@ -54,7 +59,7 @@ class Constituent(Tree):
     @property
     def head(self) -> Token | None:
         """None only in a treebank's tree that marks no heads."""
-        doc, positions, _ = self._origin
+        doc, positions, *_ = self._origin
         node: Tree = self
         while node.head_child is not None:
             node = node.head_child
@@ -63,7 +68,7 @@ class Constituent(Tree):
     @property
     def blocks(self) -> list[Span]:
         """The phrase's continuous parts."""
-        doc, positions, _ = self._origin
+        doc, positions, *_ = self._origin
         return [doc[positions[run[0].index] : positions[run[-1].index] + 1] for run in blocks(self)]
 
     @property

@@ -53,7 +53,8 @@ class GoldSentences:
         self.in_batch = np.minimum(
             batch.words_before[tokens], len(batch.words.ids) - 1
         )  # Each word's place there.
-        columns = {name: column[self.in_batch] for name, column in parser.word_columns(batch).items()}
+        every = {"morph": batch.morphology(), **parser.word_columns(batch)}
+        columns = {name: column[self.in_batch] for name, column in every.items()}
         self.words = replace(
             Words.join([each.ids for _, each in stored], batch.words.strings), columns=columns
         )

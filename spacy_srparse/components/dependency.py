@@ -120,7 +120,7 @@ class DependencyParser(BeamParser):
         return super().make_trainer(model, training)
 
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
-        return {**super().word_columns(batch), **alignment_columns(batch)}
+        return alignment_columns(batch)
 
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Analysis]]:
         is_graph = isinstance(model, GraphModel)

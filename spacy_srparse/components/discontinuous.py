@@ -15,7 +15,7 @@ from .records import DISCONTINUOUS
     "sr_discontinuous",
     assigns=["doc._.disco_trees", "span._.disco_tree", "span._.nbest_disco_trees"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, "model": None},
+    default_config={**COMMON_SETTINGS, "model": None, "confidence": False},
     default_score_weights={"disco_f": 1.0, "disco_p": 0.0, "disco_r": 0.0, "disco_gap_f": 0.0},
 )
 def make_discontinuous(
@@ -30,11 +30,12 @@ def make_discontinuous(
     tag_attr: str | None,
     pretrained: str | None,
     model: Model | None,
+    confidence: bool,
 ) -> DiscontinuousParser:
     parser = DiscontinuousParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
-    parser.network = model
+    parser.network, parser.confidence = model, confidence
     return parser
 
 

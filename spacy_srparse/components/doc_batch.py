@@ -7,19 +7,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from spacy.attrs import IDX, IS_SPACE, MORPH, ORTH, SENT_START
+from spacy.attrs import IS_SPACE, ORTH, SENT_START
 from spacy.tokens import Doc
 
 from ..engine.batch import Words
 
-_COLUMNS: Any = [ORTH, IS_SPACE, SENT_START, IDX, MORPH]
+_COLUMNS: Any = [ORTH, IS_SPACE, SENT_START]
 
 
 class SentenceTokens(NamedTuple):
     doc: Doc
     offset: int  # Of the first token, in characters.
     ids: NDArray[np.uint64]  # The text of every token, white space too.
-    skipped: list[int]  # Which of them are white space, and so no words.
+    skipped: Sequence[int]  # Which of them are white space, and so no words.
 
 
 class DocBatch:
@@ -39,37 +39,36 @@ class DocBatch:
         has_words = np.diff(words_before[bounds]) > 0
         self._starts, self._stops = bounds[:-1][has_words], bounds[1:][has_words]
         word_bounds = np.append(words_before[self._starts], words_before[-1]).astype(np.int32)
-        morph = self.table[self.is_word, 4].astype(np.uint32)
-        self.words = Words(self.table[self.is_word, 0], word_bounds, AnyStrings(docs), {"morph": morph})
+        self.words = Words(self.table[self.is_word, 0], word_bounds, AnyStrings(docs))
 
     def sentences(self) -> Iterator[SentenceTokens]:
         """One for each sentence of `words`."""
         owners = np.searchsorted(self.doc_bounds, self._starts, "right") - 1
         ids = np.ascontiguousarray(self.table[:, 0])
         has_spaces = self._stops - self._starts > np.diff(self.words.bounds)
-        columns = (owners, self._starts, self._stops, self.table[self._starts, 3], has_spaces)
-        for owner, start, stop, offset, has_space in zip(*(each.tolist() for each in columns), strict=True):
-            skipped = np.flatnonzero(~self.is_word[start:stop]).tolist() if has_space else []
-            yield SentenceTokens(self.docs[owner], offset, ids[start:stop], skipped)
+        columns = (owners, self._starts, self._stops, self._starts - self.doc_bounds[owners], has_spaces)
+        for owner, start, stop, first, has_space in zip(*(each.tolist() for each in columns), strict=True):
+            doc = self.docs[owner]
+            skipped = np.flatnonzero(~self.is_word[start:stop]).tolist() if has_space else ()
+            yield SentenceTokens(doc, doc[first].idx if first else 0, ids[start:stop], skipped)
 
     def read(self, attributes: Any) -> NDArray[np.uint64]:
         """Attributes of every token of the batch, a column each."""
-        parts = [doc.to_array(attributes).reshape(-1, len(attributes)) for doc in self.docs]
-        return np.concatenate([np.empty((0, len(attributes)), np.uint64), *parts])
+        parts = [doc.to_array(attributes) for doc in self.docs]
+        return np.concatenate([np.empty(0, np.uint64), *parts], axis=None).reshape(-1, len(attributes))
 
     def strings(self, attribute: str) -> list[str]:
         """An attribute of every word, as text."""
         ids = self.read([attribute])[self.is_word, 0].tolist()
         return list(map({each: self.words.strings[each] for each in set(ids)}.__getitem__, ids))
 
-    def fingerprints(self) -> Iterator[tuple[bytes, slice]]:
-        """For each Doc: bytes that change with its tokens and bounds, and its part of `words`."""
-        tokens, words = self.doc_bounds.tolist(), self.doc_word_bounds.tolist()
-        for index in range(len(self.docs)):
-            yield (
-                self.table[tokens[index] : tokens[index + 1], :3].tobytes(),
-                slice(words[index], words[index + 1]),
-            )
+    def morphology(self) -> NDArray[np.uint32]:
+        return self.read(["MORPH"])[self.is_word, 0].astype(np.uint32)
+
+    def fingerprints(self) -> list[bytes]:
+        """For each Doc, bytes that change with its tokens and bounds."""
+        content, bounds = self.table.tobytes(), (self.doc_bounds * self.table.strides[0]).tolist()
+        return [content[start:stop] for start, stop in zip(bounds, bounds[1:], strict=False)]
 
     def write(self, attributes: Any, table: Any) -> None:
         bounds = self.doc_bounds.tolist()
@@ -105,8 +104,8 @@ def has_bounds(doc: Doc) -> bool:
 
 
 def token_table(doc: Doc) -> Any:
-    """The columns ORTH, IS_SPACE, SENT_START, IDX and MORPH."""
-    table: Any = doc.to_array(_COLUMNS).reshape(-1, len(_COLUMNS))
+    """The columns ORTH, IS_SPACE and SENT_START."""
+    table: Any = doc.to_array(_COLUMNS)
     if "sents" in doc.user_hooks:
         table[:, 2] = 0
         table[[sentence.start for sentence in doc.sents], 2] = 1

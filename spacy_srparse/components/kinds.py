@@ -59,9 +59,8 @@ def _tree_doc(store: RecordStore, tree: Tree, vocab: Vocab) -> Doc:
 
 
 def _doc_trees(store: RecordStore, doc: Doc, original: Any) -> Iterator[Tree]:
-    strings: Any = doc.vocab.strings
     for parse in store.read_all(doc):
-        nodes = unflatten(parse.analyses[0], [strings[each] for each in parse.ids.tolist()], Tree)
+        nodes = unflatten(parse.analyses[0], parse.words(doc), Tree)
         nodes[-1].info = {"format": "ptb" if store is CONSTITUENCY else "discbracket"}
         if isinstance(original, Tree) and original.info and "id" in original.info:
             nodes[-1].info["id"] = original.info["id"]

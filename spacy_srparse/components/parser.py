@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, ClassVar, Protocol
 
 import numpy as np
@@ -13,9 +15,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..engine.analysis import distinct
+from ..engine.attributes import AttributeTable
 from ..engine.batch import Lattice, Words
 from ..engine.lessons import gold_ranks
 from ..engine.parser_model import SearchSettings
+from ..engine.threads import in_background
 from ..errors import SrparseError
 from .base import Component
 from .curriculum import Curriculum, GoldSentences, Trainer
@@ -47,6 +51,9 @@ class Model(Protocol):
 
     @property
     def labels(self) -> list[str]: ...
+
+    @property
+    def attributes(self) -> AttributeTable: ...
 
     def parse(self, words: Words, lattice: Lattice, settings: Any, k: int = 1) -> list[list[Any]]: ...
 
@@ -100,8 +107,8 @@ class Parser(Component[Any]):
         raise NotImplementedError
 
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
-        """Attributes of the batch's words, other than their text and tags, that the model may read."""
-        return dict(batch.words.columns)
+        """Attributes of the batch's words, other than their text, tags and morphology, that the model may read."""
+        return {}
 
     def parse(self, model: Model, words: Words, lattice: Lattice) -> list[list[Any]]:
         """The analyses to be stored for each sentence, best first."""
@@ -120,6 +127,29 @@ class Parser(Component[Any]):
         return super().require_weights()
 
     def predict(self, docs: list[Doc]) -> tuple[DocBatch, list[list[Any]]]:
+        return self._prepared(docs)()
+
+    def _predicted(self, batches: Iterable[list[Doc]]) -> Iterator[tuple[list[Doc], Callable[[], Any]]]:
+        """With threads, a batch is searched while this one runs the rest of the pipeline on its neighbours."""
+        if self.n_threads == 1:
+            yield from super()._predicted(batches)
+            return
+        started: deque[tuple[list[Doc], Callable[[], Any]]] = deque()
+        try:
+            for docs in batches:
+                try:
+                    started.append((docs, in_background(self._prepared(docs)).result))
+                except Exception:
+                    started.append((docs, partial(self.predict, docs)))  # It fails again, in its turn.
+                if len(started) > 1:
+                    yield started.popleft()
+        except Exception:
+            yield from started  # The Docs before a fault upstream are not lost.
+            raise
+        yield from started
+
+    def _prepared(self, docs: list[Doc]) -> Callable[[], tuple[DocBatch, list[list[Any]]]]:
+        """Read the Docs and the tagger now, and return the search."""
         model = self.require_weights()
         self._search_settings()
         if not all(has_bounds(doc) or not doc.text.strip() for doc in docs):
@@ -129,10 +159,11 @@ class Parser(Component[Any]):
             )
         batch = DocBatch(docs)
         if not batch.words.n_sentences:
-            return batch, []
+            return lambda: (batch, [])
         lattice = self._lattice(batch)
         self._warn_of_foreign_tags(lattice, model.tags)
-        return batch, self.parse(model, self._words(batch), lattice)
+        words = self._words(batch)
+        return lambda: (batch, self.parse(model, words, lattice))
 
     def set_annotations(self, docs: list[Doc], predictions: tuple[DocBatch, list[list[Any]]]) -> None:
         batch, parses = predictions
@@ -215,7 +246,10 @@ class Parser(Component[Any]):
         return None if tagger is None else tagger_lattice(self.nlp, tagger, batch, self.max_tags)
 
     def _words(self, batch: DocBatch) -> Words:
-        return replace(batch.words, columns=self.word_columns(batch))
+        columns = self.word_columns(batch)
+        if "morph" in self.require_weights().attributes.names:
+            columns["morph"] = batch.morphology()
+        return replace(batch.words, columns=columns)
 
     def _find_tagger(self) -> Any:
         return find_tagger(self.nlp, self, self.tagger, self.tag_attr)

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from spacy.language import Language
 from spacy.training import Example
 
 from ..engine.analysis import Analysis, unflatten
+from ..engine.batch import Lattice, Words
+from ..engine.confidence import BEAM_WIDTH, N_DERIVATIONS, with_confidences
 from ..engine.parser_model import BeamModel
 from ..systems.phrase_grammar import PhraseGrammar
 from ..trees.scoring import PUNCTUATION_TAGS, Counts, brackets, compare_brackets
@@ -22,6 +25,7 @@ class PhraseParser(BeamParser):
     grammar_type: ClassVar[type[PhraseGrammar]]
     default_templates: ClassVar[tuple[str, str]]  # The perceptron's, and the network's.
     score_names: ClassVar[dict[str, str]]  # spaCy's name for each of the scorer's figures.
+    confidence = False
 
     def gold_tree(self, analysis: Analysis, words: Sequence[str]) -> Tree:
         return unflatten(analysis, words, Tree)[-1]
@@ -47,6 +51,20 @@ class PhraseParser(BeamParser):
 
     def load_model(self, data: dict[str, Any]) -> BeamModel:
         return self._load_beam_model(data, self.grammar_type)
+
+    def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Analysis]]:
+        """Confidences come from a second, wider search, so that asking for them changes no tree."""
+        parses = super().parse(model, words, lattice)
+        if not self.confidence:
+            return parses
+        wide = replace(self._search_settings(), beam_width=max(self.beam_width, BEAM_WIDTH))
+        found = []
+        for start in range(0, len(parses), 64):  # The lists are long.
+            stop = min(start + 64, len(parses))
+            span = slice(words.bounds[start], words.bounds[stop])
+            rivals = model.parse(words.sentences(start, stop), lattice[span], wide, N_DERIVATIONS)
+            found += [with_confidences(*each, model.temperature) for each in zip(parses[start:stop], rivals, strict=True)]
+        return found
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         total = sum(map(self._count, examples), Counts())

@@ -8,7 +8,8 @@ docs/formats.md has the layout.
 from __future__ import annotations
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,14 +20,30 @@ from ..engine.analysis import Analysis
 from ..errors import NotParsedError, SrparseError, StaleParseError
 from .doc_batch import SentenceTokens, has_bounds, token_table
 
-RECORD_VERSION = 1
+RECORD_VERSION = 2  # 2 adds confidences.
+
+_TEXTS: dict[int, str] = {}  # An id is a hash of its text. spaCy's own store decodes a word at each read.
+_MAX_TEXTS = 50_000
+_LITTLE_ENDIAN = np.dtype("<u8")
 
 
 class StoredParse(NamedTuple):
-    positions: list[int]  # Of the words, in the Doc.
+    positions: Sequence[int]  # Of the words, in the Doc.
     ids: NDArray[np.uint64]  # Of their texts.
     analyses: list[Any]  # Best first.
     record: dict[str, Any]
+
+    def words(self, doc: Doc) -> list[str]:
+        ids = self.ids.tolist()
+        words: list[Any] = list(map(_TEXTS.get, ids))
+        if not all(words):
+            strings: Any = doc.vocab.strings
+            if len(_TEXTS) > _MAX_TEXTS:
+                _TEXTS.clear()
+            for index, word in enumerate(words):
+                if word is None:
+                    words[index] = _TEXTS[ids[index]] = strings[ids[index]]
+        return words
 
 
 class RecordStore(NamedTuple):
@@ -37,15 +54,16 @@ class RecordStore(NamedTuple):
 
     @property
     def extension(self) -> str:
-        return f"{self.factory}_record"
+        return _extension(self.factory)
 
     def write(self, sentence: SentenceTokens, analyses: Iterable[Any]) -> None:
+        fields = self.analysis_type._fields
         sentence.doc.user_data[self._key(sentence.offset)] = {
             "version": RECORD_VERSION,
             "length": len(sentence.ids),
             "checksum": _checksum(sentence.ids),
             "skipped": sentence.skipped,
-            "parses": [analysis._asdict() for analysis in analyses],
+            "parses": tuple([dict(zip(fields, analysis, strict=False)) for analysis in analyses]),
         }
 
     def clear(self, doc: Doc) -> None:
@@ -62,12 +80,14 @@ class RecordStore(NamedTuple):
 
     def read_all(self, doc: Doc) -> list[StoredParse]:
         table = token_table(doc)
-        starts = [0, *(np.flatnonzero(table[1:, 2] == 1) + 1).tolist(), len(doc)] if len(doc) else []
-        parses = (
-            self._read(doc, start, table.item(start, 3), table[start:stop, 0])
-            for start, stop in zip(starts, starts[1:], strict=False)
-        )
-        return [parse for parse in parses if parse]
+        marks = [1, *table[1:, 2].tolist(), 1]
+        parses, start = [], 0
+        while start < len(table):
+            stop = marks.index(1, start + 1)
+            if parse := self._read(doc, start, doc[start].idx if start else 0, table[start:stop, 0]):
+                parses.append(parse)
+            start = stop
+        return parses
 
     def _read(self, doc: Doc, start: int, offset: int, ids: NDArray[np.uint64]) -> StoredParse | None:
         record = doc.user_data.get(self._key(offset))
@@ -82,7 +102,7 @@ class RecordStore(NamedTuple):
             )
         if record["length"] != len(ids) or record["checksum"] != _checksum(ids):
             raise self._stale(doc[start : start + len(ids)])
-        positions = list(range(start, start + len(ids)))
+        positions: Sequence[int] = range(start, start + len(ids))
         if skipped := record["skipped"]:
             positions, ids = np.delete(positions, skipped).tolist(), np.delete(ids, skipped)
         return StoredParse(
@@ -93,7 +113,7 @@ class RecordStore(NamedTuple):
         return span.sent if has_bounds(span.doc) else span.doc[:]
 
     def _key(self, offset: int) -> Any:
-        return "._.", self.extension, offset, None
+        return "._.", _extension(self.factory), offset, None
 
     def _keys(self, doc: Doc) -> list[Any]:
         prefix = self._key(0)[:2]
@@ -119,8 +139,13 @@ class RecordStore(NamedTuple):
         )
 
 
+@cache
+def _extension(factory: str) -> str:
+    return f"{factory}_record"
+
+
 def _checksum(ids: NDArray[np.uint64]) -> int:
-    return zlib.crc32(ids.astype("<u8", copy=False).tobytes())
+    return zlib.crc32(ids.astype(_LITTLE_ENDIAN))
 
 
 CONSTITUENCY = RecordStore("sr_constituency")

@@ -59,7 +59,7 @@ class Tagger(Component[TaggerModel]):
         super().__init__(nlp, name, pretrained, tag_attr)
         self.overwrite = overwrite
         self.trainer: TaggerTrainer | None = None
-        self._latest: WeakKeyDictionary[Doc, tuple[bytes, Lattice, slice]] = WeakKeyDictionary()
+        self._latest: WeakKeyDictionary[Doc, tuple[Any, ...]] = WeakKeyDictionary()
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -85,19 +85,25 @@ class Tagger(Component[TaggerModel]):
         needs_pos = (table[:, 1] == 0) | self.overwrite
         table[needs_pos, 1] = self._parts_of_speech(batch, tag_ids, table[needs_pos])
         batch.write([TAG, POS], np.ascontiguousarray(table[:, :2]))
-        for doc, (fingerprint, words) in zip(docs, batch.fingerprints(), strict=True):
-            self._latest[doc] = (fingerprint, lattice, words)
+        bounds = batch.doc_word_bounds.tolist()
+        for doc, *seen in zip(docs, batch.fingerprints(), bounds, bounds[1:], strict=False):
+            self._latest[doc] = (lattice, *seen)
 
     def lattice(self, batch: DocBatch, width: int) -> Lattice:
         """The k best tags: those found when the Docs passed through, if their words are still the same."""
-        model, parts = self.require_weights(), []
-        for doc, (fingerprint, _) in zip(batch.docs, batch.fingerprints(), strict=True):
-            latest = self._latest.get(doc)
-            if width > WIDTH or latest is None or latest[0] != fingerprint:
+        model = self.require_weights()
+        runs: list[list[Any]] = []  # Of neighbouring Docs.
+        for doc, fingerprint in zip(batch.docs, batch.fingerprints(), strict=True):
+            lattice, seen, start, stop = self._latest.get(doc, (None, None, 0, 0))
+            if width > WIDTH or seen != fingerprint:
                 return model.predict(batch.words, max(width, WIDTH))
-            parts.append(latest[1:])
-        tags = np.concatenate([lattice.tags[words] for lattice, words in parts])
-        return Lattice(tags, np.concatenate([lattice.scores[words] for lattice, words in parts]), model.tags)
+            if runs and runs[-1][0] is lattice and runs[-1][2] == start:
+                runs[-1][2] = stop
+            else:
+                runs.append([lattice, start, stop])
+        parts = [lattice[start:stop] for lattice, start, stop in runs]
+        tags, scores = np.concatenate([each.tags for each in parts]), np.concatenate([each.scores for each in parts])
+        return Lattice(tags, scores, model.tags)
 
     def initialize(
         self,

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
+from ..kernels.nodes import build
 from ..trees.tree import Tree
 
 T = TypeVar("T", bound=Tree)
@@ -17,6 +18,7 @@ class Analysis(NamedTuple):
     labels: Sequence[str]  # Of the phrases; in a dependency tree, of the words.
     parents: Sequence[int]  # -1 at the root.
     head_children: Sequence[int]  # One a phrase, and -1 where it is unknown.
+    confidences: Sequence[float] = ()  # One a phrase, if they were asked for.
 
 
 def flatten(tree: Tree) -> Analysis:
@@ -31,32 +33,9 @@ def flatten(tree: Tree) -> Analysis:
     )
 
 
-def unflatten(analysis: Analysis, words: Sequence[str], node_type: type[T]) -> list[T]:
+def unflatten(analysis: Analysis, words: Sequence[str], node_type: type[T], origin: object = None) -> list[T]:
     """The nodes of the tree, in the analysis's order: the root is the last."""
-    # Slots are set here rather than by the constructor, which would take a third of all parsing time.
-    new, parents, n_words = node_type.__new__, analysis.parents, len(words)
-    nodes = [new(node_type) for _ in parents]
-    for node, label in zip(nodes, (*analysis.tags, *analysis.labels), strict=True):
-        node.label = label
-        node.children = []
-        node.word = node.parent = node.head_child = node.info = None
-    for index, word in enumerate(words):
-        node = nodes[index]
-        node.word = word
-        node.index = index
-        # Climb for as long as this is the first word of the phrase: children then arrive in order.
-        number = parents[index]
-        while number >= 0:
-            node.parent = parent = nodes[number]
-            parent.children.append(node)
-            if len(parent.children) > 1:
-                break
-            parent.index = index
-            node, number = parent, parents[number]
-    for node, head in zip(nodes[n_words:], analysis.head_children, strict=True):
-        if head >= 0:
-            node.head_child = nodes[head]
-    return nodes
+    return build(node_type, words, analysis.tags, analysis.labels, analysis.parents, analysis.head_children, origin)
 
 
 def distinct(analyses: Iterable[Analysis]) -> list[Analysis]:
@@ -67,11 +46,16 @@ def distinct(analyses: Iterable[Analysis]) -> list[Analysis]:
     return list(found.values())
 
 
-def _structure(analysis: Analysis) -> Hashable:
+def phrase_sets(analysis: Analysis) -> list[tuple[int, str]]:
+    """Each phrase's words, as a bit mask, and its label."""
     n_words = len(analysis.tags)
-    if not analysis.head_children:
-        return tuple(analysis.labels), tuple(analysis.parents)
     word_sets = [1 << word for word in range(n_words)] + [0] * len(analysis.labels)
     for node, parent in enumerate(analysis.parents[:-1]):
         word_sets[parent] |= word_sets[node]
-    return tuple(sorted(zip(word_sets[n_words:], analysis.labels, strict=True), key=itemgetter(0)))
+    return list(zip(word_sets[n_words:], analysis.labels, strict=True))
+
+
+def _structure(analysis: Analysis) -> Hashable:
+    if not analysis.head_children:
+        return tuple(analysis.labels), tuple(analysis.parents)
+    return tuple(sorted(phrase_sets(analysis), key=itemgetter(0)))

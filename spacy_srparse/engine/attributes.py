@@ -1,15 +1,13 @@
 """The table that templates read: one row a word, one column for each attribute that they name."""
 
 import re
-import struct
 from collections.abc import Mapping, Sequence
-from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .batch import Lattice, Words
-from .spelling import SPELLING_COUNTS, SPELLINGS, analyse
+from .spelling import SPELLING_COUNTS, SPELLINGS, spell
 
 # Tags of a kind in the Penn, Universal Dependencies, STTS and CGN tag sets.
 _TAG_KINDS = {
@@ -23,7 +21,7 @@ _LOOKAHEADS = {"next_punct": "punct", "next_verb": "verb", "next_mark": "mark"}
 UNTAGGED_ATTRIBUTES = (*SPELLINGS, *SPELLING_COUNTS, "next_punct")
 WORD_ATTRIBUTES = (*SPELLINGS, *SPELLING_COUNTS, *_TAG_KINDS, *_LOOKAHEADS, "t", "ambiguity", "morph")
 
-_MAX_CACHED_WORDS = 200_000
+_MAX_CACHED_WORDS = 40_000
 _CLOSE_RIVAL = -2.5  # A second tag above this score makes a word ambiguous.
 
 
@@ -31,12 +29,7 @@ class AttributeTable:
     def __init__(self, names: Sequence[str], clusters: Mapping[str, str]) -> None:
         self.names = names
         self._clusters = clusters
-        strings = [name for name in SPELLINGS if name in names or name == "punct"]
-        counts = [name for name in SPELLING_COUNTS if name in names]
-        self._spelled = strings + counts
-        self._string_readers = [SPELLINGS[name] for name in strings]
-        self._counters = [SPELLING_COUNTS[name] for name in counts]
-        self._pack = struct.Struct(f"{len(strings)}I{len(counts)}i").pack
+        self._spelled = [name for name in (*SPELLINGS, *SPELLING_COUNTS) if name in names or name == "punct"]
         self._rows: dict[int, bytes] = {}
 
     def __call__(self, words: Words, lattice: Lattice | None = None) -> NDArray[np.uint32]:
@@ -57,10 +50,9 @@ class AttributeTable:
         if len(self._rows) > _MAX_CACHED_WORDS:
             self._rows = {}
         rows, ids = self._rows, words.ids.tolist()
-        for new_id in set(ids).difference(rows):
-            word = analyse(words.strings[new_id], self._clusters)
-            hashes = [crc32(read(word).encode("utf8", "replace")) for read in self._string_readers]
-            rows[new_id] = self._pack(*hashes, *[count(word) for count in self._counters])
+        if new_ids := list(set(ids).difference(rows)):
+            table = spell(list(map(words.strings.__getitem__, new_ids)), self._spelled, self._clusters)
+            rows.update(zip(new_ids, table.view(f"V{table[0].nbytes}")[:, 0].tolist(), strict=True))
         return np.frombuffer(b"".join(map(rows.__getitem__, ids)), np.uint32).reshape(-1, len(self._spelled))
 
 

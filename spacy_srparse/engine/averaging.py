@@ -12,9 +12,9 @@ class AveragedWeights:
         self, tables: Sequence[Table], n_columns: tuple[int, ...], tag_weight: float, min_updates: int
     ) -> None:
         """Start from the tables, or from zero if there are none."""
-        weights = [Weights(width, True) for width in n_columns]
+        weights = [Weights(width) for width in n_columns]
         for phase, table in enumerate(tables):
-            weights[phase] = Weights.from_rows(n_columns[phase], *table.rows(), True)
+            weights[phase] = Weights.from_rows(n_columns[phase], *table.rows())
         self.perceptron = Perceptron(tuple(weights), tag_weight, min_updates)
         self._n_columns = n_columns
         self._finished_at = 0 if tables else -1

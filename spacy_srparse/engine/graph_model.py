@@ -50,7 +50,7 @@ class GraphModel:
         self.tables: list[Table] = []
         self.trained_for = algorithm
         self.algorithm = algorithm
-        self._attributes = AttributeTable(templates.attributes, clusters)
+        self.attributes = AttributeTable(templates.attributes, clusters)
 
     @classmethod
     def from_trees(
@@ -78,7 +78,7 @@ class GraphModel:
                 f"A sentence has {longest} words, and the algorithm {self.algorithm} takes at most {limit}. "
                 "Split it, or use arc-standard, which has no limit."
             )
-        return self._attributes(words, lattice.renamed(self.tags))
+        return self.attributes(words, lattice.renamed(self.tags))
 
     def scorer(self, weights: Sequence[WeightStore]) -> ArcScorer:
         if (self.algorithm == "eisner2") != (self.trained_for == "eisner2"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Protocol, TypeVar
 
 import numpy as np
@@ -57,6 +57,7 @@ class SearchSettings:
     beam_width: int
     merge_states: bool = True
     n_threads: int = 1
+    narrows: bool = True  # Whether the model's cutoff applies.
 
 
 class BeamModel:
@@ -72,7 +73,8 @@ class BeamModel:
         self.grammar = grammar
         self.templates = templates
         self.clusters = clusters
-        self._attributes = AttributeTable([*templates.attributes, *attributes], clusters)
+        self.cutoff = 0.0  # The beam takes no state that is so far behind its best. 0 is no limit.
+        self.attributes = AttributeTable([*templates.attributes, *attributes], clusters)
 
     @property
     def tags(self) -> list[str]:
@@ -85,19 +87,21 @@ class BeamModel:
     def encode(self, words: Words, lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The arrays of a kernel's `Sentences`: attributes, and the lattice in the grammar's own tags."""
         own = lattice.renamed(self.tags)
-        return self._attributes(words, own), own.tags, own.scores
+        return self.attributes(words, own), own.tags, own.scores
 
     def parse(
         self, words: Words, lattice: Lattice, settings: SearchSettings, k: int = 1
     ) -> list[list[Analysis]]:
         """The analyses of each sentence's k best derivations. Two derivations can give the same tree."""
         attributes = self.encode(words, lattice)[0]
+        settings = replace(settings, narrows=k == 1)
 
         def parse_part(part: tuple[int, int]) -> list[list[Analysis]]:
             span = slice(words.bounds[part[0]], words.bounds[part[1]])
             own_words = words.sentences(*part)
             search, sentences, searched = self._prepare(own_words, attributes[span], lattice[span], settings)
-            return self._analyses(decode(search, sentences, 0, len(sentences), k), own_words, searched)
+            found = decode(search, sentences, k, searched.tags, list(searched.names), self.labels)
+            return [[Analysis(*parse) for parse in parses] for parses in found]
 
         n_parts = max(-(-len(words.ids) // self.part_size), 1 if settings.n_threads == 1 else 4 * settings.n_threads)
         parts = run_all(parse_part, even_parts(words.bounds, n_parts), settings.n_threads)
@@ -118,21 +122,7 @@ class BeamModel:
 
     def _search(self, settings: SearchSettings, scorer: Scorer) -> BeamSearch:
         signature = self.templates.signature if settings.merge_states else None
-        return BeamSearch(self.grammar.system, scorer, settings.beam_width, signature)
-
-    def _analyses(self, found: list[list[Any]], words: Words, lattice: Lattice) -> list[list[Analysis]]:
-        tag_names = np.array(lattice.names, object)[lattice.tags]
-        best_tags, label_name = tag_names[:, 0].tolist(), self.grammar.labels.__getitem__
-        results = []
-        for span, parses in zip(words.slices(), found, strict=True):
-            analyses = []
-            for score, ranks, labels, parents, head_children in parses:
-                tags = (
-                    tag_names[range(span.start, span.stop), ranks].tolist() if any(ranks) else best_tags[span]
-                )
-                analyses.append(Analysis(score, tags, list(map(label_name, labels)), parents, head_children))
-            results.append(analyses)
-        return results
+        return BeamSearch(self.grammar.system, scorer, settings.beam_width, signature, self.cutoff * settings.narrows)
 
 
 class ParserModel(BeamModel):
@@ -159,7 +149,7 @@ class ParserModel(BeamModel):
 
     def to_dict(self) -> dict[str, Any]:
         tables = [table.to_dict() for table in self.tables]
-        return {**super().to_dict(), "tables": tables, "tag_weight": self.tag_weight}
+        return {**super().to_dict(), "tables": tables, "tag_weight": self.tag_weight, "cutoff": self.cutoff}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any], grammar_type: type[Grammar]) -> ParserModel:
@@ -168,6 +158,7 @@ class ParserModel(BeamModel):
         widths = grammar.system.n_columns
         model.tables = [Table.from_dict(*each) for each in zip(data["tables"], widths, strict=True)]
         model.tag_weight = float(data["tag_weight"])
-        if not math.isfinite(model.tag_weight):
-            raise ValueError("the tag weight is not finite")
+        model.cutoff = float(data.get("cutoff", 0))
+        if not math.isfinite(model.tag_weight + model.cutoff):
+            raise ValueError("the tag weight or the cutoff is not finite")
         return model

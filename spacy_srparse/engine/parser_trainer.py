@@ -28,6 +28,8 @@ class TrainingSettings:
     dropout: float = 0.1
     translation_dropout: float = 0.2
     damping: float = 0.5
+    local_rate: float = 0.0
+    cutoff: float = 0.0
     min_updates: int = 4
     max_features: int = 700_000
     minibatch: int = 16
@@ -37,6 +39,8 @@ class TrainingSettings:
             raise SrparseError(f"update must be one of {', '.join(UPDATES)}, not {self.update!r}.")
         if not (0 <= self.dropout < 1 and 0 <= self.damping <= 1 and 0 <= self.margin < 1e6):
             raise SrparseError("dropout and damping must lie between 0 and 1, and margin cannot be negative.")
+        if not (0 <= self.local_rate < 1e3 and (self.cutoff == 0 or self.margin < self.cutoff < 1e6)):
+            raise SrparseError("local_rate cannot be negative, and cutoff must be 0 or more than the margin.")
         if min(self.min_updates, self.max_features, self.minibatch) < 1:
             raise SrparseError("min_updates, max_features and minibatch must be at least 1.")
 
@@ -46,6 +50,8 @@ class ParserTrainer:
         """Start from the model's weights, or from zero if it has none."""
         self.model = model
         self.settings = settings
+        if not model.tables:
+            model.cutoff = settings.cutoff
         self._weights = AveragedWeights(
             model.tables, model.grammar.system.n_columns, model.tag_weight, settings.min_updates
         )
@@ -75,7 +81,7 @@ class ParserTrainer:
         def find(part: tuple[int, int]) -> Updates:
             beam = self.model.search(search, perceptron.weights, perceptron.tag_weight)
             early = settings.update == "early"
-            finder = ViolationFinder(beam, early, settings.margin, settings.dropout, settings.damping)
+            finder = ViolationFinder(beam, early, settings.margin, settings.dropout, settings.damping, settings.local_rate)
             return finder.find(sentences, oracles, *part, perceptron.n_batches)
 
         updates = run_all(find, even_parts(bounds, search.n_threads), search.n_threads)

@@ -2,8 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import repeat
+from operator import itemgetter
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
 
 _SPELLINGS = {
     **dict.fromkeys(["``", "''", "“", "”", "„", "«", "»"], '"'),
@@ -22,59 +28,78 @@ _QUOTE_SHAPES = {
     **dict.fromkeys(["''", "”", "’"], "closing quote"),
 }
 _DIGIT = re.compile(r"\d")
-_REPEATS = re.compile(r"(.)\1\1+")
+_REPEATS = re.compile(r"(.)(?=\1\1)")
 
 
-class Word(NamedTuple):
-    text: str
-    form: str  # With one spelling for each quote, bracket and dash.
-    lower: str  # The form in lower case, with 0 for every digit.
-    cluster: str  # A path in the tree of Brown clusters, or nothing.
+# An attribute is a part of one of a word's strings. It is hashed, and the empty string gives 0.
+_WHOLE = slice(None)
+SPELLINGS = {
+    "w": ("lower", _WHOLE),  # In lower case, with 0 for every digit.
+    "form": ("form", _WHOLE),  # With one spelling for each quote, bracket and dash.
+    "shape": ("shape", _WHOLE),
+    "prefix1": ("form", slice(1)),
+    **{f"prefix{size}": ("lower", slice(size)) for size in (2, 3)},
+    **{f"suffix{size}": ("lower", slice(-size, None)) for size in (1, 2, 3, 4)},
+    **{f"cluster{size}": ("cluster", slice(size)) for size in (4, 6, 10)},
+    "cluster": ("cluster", _WHOLE),  # A path in the tree of Brown clusters.
+    "punct": ("punct", _WHOLE),
+}
+# These are summed over a range of words: what some forms count, and what any other does.
+SPELLING_COUNTS: dict[str, tuple[dict[str, int], int]] = {
+    "words": ({}, 1),
+    "commas": (dict.fromkeys([",", ";", ":", "--", "，", "、"], 1), 0),
+    "brackets": ({**dict.fromkeys("([{", 1), **dict.fromkeys(")]}", -1)}, 0),
+    "quotes": ({'"': 1}, 0),
+}
 
 
-def analyse(text: str, clusters: Mapping[str, str]) -> Word:
+def spell(texts: Sequence[str], names: Sequence[str], clusters: Mapping[str, str]) -> NDArray[np.uint32]:
+    """[word, attribute], for attributes of SPELLINGS and SPELLING_COUNTS. Worked out a column at a time."""
+    columns = dict(zip(("form", "lower", "shape", "punct"), zip(*map(_analyse, texts), strict=True), strict=True))
+    paths = [
+        clusters.get(form) or clusters.get(lower) or clusters.get(form.title(), "")
+        for form, lower in zip(columns["form"], columns["lower"], strict=True)
+    ] if clusters else [""] * len(texts)
+    columns["cluster"] = tuple(paths)
+    table = np.empty((len(names), len(texts)), np.int64)
+    for row, name in zip(table, names, strict=True):
+        if name in SPELLINGS:
+            source, part = SPELLINGS[name]
+            row[:] = list(map(crc32, map(str.encode, map(itemgetter(part), columns[source]))))
+        else:
+            counts, default = SPELLING_COUNTS[name]
+            row[:] = list(map(counts.get, columns["form"], repeat(default)))
+    return np.ascontiguousarray(table.T, np.uint32)
+
+
+@lru_cache(maxsize=1 << 14)  # The tagger and then the parser meet the same new words.
+def _analyse(text: str) -> tuple[str, str, str, str]:
+    if text.isascii() and text.isalpha() and text.islower():
+        return text, text, "x", ""
+    text = text.encode("utf8", "replace").decode()
     form = _SPELLINGS.get(text) or text.replace("’", "'").replace("\\/", "/")
     lower = form.lower()
-    cluster = clusters.get(form) or clusters.get(lower) or clusters.get(form.title(), "")
-    return Word(text, form, lower if lower.isalpha() else _DIGIT.sub("0", lower), cluster)
+    return (
+        form,
+        lower if lower.isalpha() else _DIGIT.sub("0", lower),
+        _QUOTE_SHAPES.get(text) or _shape(form),
+        form if is_punctuation(form) else "",
+    )
 
 
 def is_punctuation(text: str) -> bool:
     return not text[:1].isalnum() and all(unicodedata.category(char)[0] == "P" for char in text)
 
 
-def _shape(word: Word) -> str:
-    form = word.form
+def _shape(form: str) -> str:
     if form.isalpha() and form.islower():
         return "x"
-    kinds = (
-        "X" if char.isupper() else "x" if char.isalpha() else "d" if char.isdigit() else char for char in form
-    )
-    return _QUOTE_SHAPES.get(word.text) or _REPEATS.sub(r"\1\1", "".join(kinds))
+    kinds = form.translate(_ASCII_KINDS) if form.isascii() else "".join(map(_kind, form))
+    return _REPEATS.sub("", kinds)
 
 
-# These are hashed, and the empty string gives 0.
-SPELLINGS: dict[str, Callable[[Word], str]] = {
-    "w": lambda word: word.lower,
-    "form": lambda word: word.form,
-    "shape": _shape,
-    "prefix1": lambda word: word.form[:1],
-    "prefix2": lambda word: word.lower[:2],
-    "prefix3": lambda word: word.lower[:3],
-    "suffix1": lambda word: word.lower[-1:],
-    "suffix2": lambda word: word.lower[-2:],
-    "suffix3": lambda word: word.lower[-3:],
-    "suffix4": lambda word: word.lower[-4:],
-    "cluster4": lambda word: word.cluster[:4],
-    "cluster6": lambda word: word.cluster[:6],
-    "cluster10": lambda word: word.cluster[:10],
-    "cluster": lambda word: word.cluster,
-    "punct": lambda word: word.form if is_punctuation(word.form) else "",
-}
-# These are summed over a range of words.
-SPELLING_COUNTS: dict[str, Callable[[Word], int]] = {
-    "words": lambda word: 1,
-    "commas": lambda word: int(word.form in (",", ";", ":", "--", "，", "、")),
-    "brackets": lambda word: (word.form in ("(", "[", "{")) - (word.form in (")", "]", "}")),
-    "quotes": lambda word: int(word.form == '"'),
-}
+def _kind(char: str) -> str:
+    return "X" if char.isupper() else "x" if char.isalpha() else "d" if char.isdigit() else char
+
+
+_ASCII_KINDS = [_kind(chr(code)) for code in range(128)]

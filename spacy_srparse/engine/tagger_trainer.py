@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,8 @@ from .batch import Lattice, Words
 from .rows import Rows, Table, compact
 from .tagger_model import TaggerModel
 from .threads import run_all
+
+_MIN_FIXED_COUNT, _MIN_FIXED_SHARE = 50, 0.997
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class TaggerTrainer:
         self.settings = settings
         rows = model.table.rows()
         rows = rows._replace(values=rows.values / np.float32(1 - settings.dropout))
-        self._weights = Weights.from_rows(len(model.tags), *rows, True)
+        self._weights = Weights.from_rows(len(model.tags), *rows)
         self._is_published = True
         self._corpus = Sentences([0], np.empty((0, len(model.templates.attributes))))
         self._texts: list[bytes] = []  # Of the corpus's sentences.
@@ -50,6 +53,7 @@ class TaggerTrainer:
     def fit(self, words: Words, tags: Sequence[str]) -> None:
         """Learn a corpus, and keep it for jackknifing."""
         self._corpus, self._texts = self._encode(words, tags), _texts(words)
+        self.model.fixed = self._unambiguous(words, tags)
         with progress("Training the tagger", "epochs", total=self.settings.epochs) as bar:
             self._run_epochs(self._weights, np.arange(len(self._texts)), bar.update)
         self._is_published = False
@@ -64,6 +68,10 @@ class TaggerTrainer:
         if not order:
             return 0.0
         self._is_published = False
+        shown = self._pairs(words, tags)
+        fixed = self.model.fixed
+        is_doubted = np.isin(fixed[:, 0], shown[~np.isin(shown, _joined(fixed[:, 0], fixed[:, 1]))] >> 32)
+        self.model.fixed = fixed[~is_doubted]
         return self._learn(self._weights, self._encode(words, tags), np.array(order), len(self._weights))
 
     def publish(self) -> None:
@@ -86,7 +94,7 @@ class TaggerTrainer:
         tags, scores = np.empty(shape, np.int32), np.empty(shape, np.float32)
 
         def tag_fold(fold: int) -> None:
-            weights = Weights(len(self.model.tags), True)
+            weights = Weights(len(self.model.tags))
             self._run_epochs(weights, np.flatnonzero(corpus_folds != fold), lambda: None)
             held_out = Sentences(
                 np.cumsum([0, *lengths[sentence_folds == fold]]), attributes[word_folds == fold]
@@ -100,9 +108,23 @@ class TaggerTrainer:
             run_all(tag_fold, folds, n_threads)
         return Lattice(tags, scores, self.model.tags)
 
-    def _encode(self, words: Words, tags: Sequence[str]) -> Sentences:
+    def _pairs(self, words: Words, tags: Sequence[str]) -> NDArray[np.uint64]:
+        """Each word's form and tag."""
+        return _joined(self.model.attributes(words)[:, -1], self._tag_ids(tags))
+
+    def _unambiguous(self, words: Words, tags: Sequence[str]) -> NDArray[np.uint32]:
+        pairs, counts = np.unique(self._pairs(words, tags), return_counts=True)
+        form_of_pair = np.unique(pairs >> 32, return_inverse=True)[1]
+        totals = np.bincount(form_of_pair, counts)[form_of_pair]
+        chosen = pairs[(counts >= _MIN_FIXED_COUNT) & (counts >= _MIN_FIXED_SHARE * totals)]
+        return np.column_stack([chosen >> 32, chosen & 0xFFFF]).astype(np.uint32)
+
+    def _tag_ids(self, tags: Sequence[str]) -> NDArray[np.int32]:
         ids = {tag: index for index, tag in enumerate(self.model.tags)}
-        gold = np.array([ids.get(tag, 0) for tag in tags], np.int32).reshape(-1, 1)
+        return np.array([ids.get(tag, 0) for tag in tags], np.int32)
+
+    def _encode(self, words: Words, tags: Sequence[str]) -> Sentences:
+        gold = self._tag_ids(tags).reshape(-1, 1)
         return Sentences(words.bounds, self.model.attributes(words), gold, np.zeros(gold.shape))
 
     def _run_epochs(
@@ -124,6 +146,10 @@ class TaggerTrainer:
         # All templates will be read, where training saw a share of them.
         rows = rows._replace(values=rows.values * np.float32(1 - self.settings.dropout))
         return compact([rows], (weights.n_columns,), self.settings.max_features)[0]
+
+
+def _joined(forms: NDArray[Any], tags: NDArray[Any]) -> NDArray[Any]:
+    return forms.astype(np.uint64) << 32 | tags.astype(np.uint64)
 
 
 def _texts(words: Words) -> list[bytes]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache
 from typing import TypeVar
 
@@ -18,6 +18,11 @@ def run_all(work: Callable[[Job], Result], jobs: Sequence[Job], n_threads: int) 
     if n_threads == 1 or len(jobs) <= 1:
         return [work(job) for job in jobs]
     return list(_pool(n_threads, os.getpid()).map(work, jobs))
+
+
+def in_background(work: Callable[[], Result]) -> Future[Result]:
+    """On a pool of one thread, which `run_all` never uses, so the work may call it."""
+    return _pool(1, os.getpid()).submit(work)
 
 
 def even_parts(bounds: NDArray[np.int32], n_parts: int) -> list[tuple[int, int]]:

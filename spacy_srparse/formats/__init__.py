@@ -22,6 +22,8 @@ __all__ = [
     "TREEBANK_FORMATS",
     "TreebankFormat",
     "atomic_output",
+    "data_files",
+    "format_of_extension",
     "formatted",
     "guess_format",
     "open_source",
@@ -39,6 +41,7 @@ class TreebankFormat(NamedTuple):
     write: Callable[[Iterable[Any]], Iterator[str]] | None
     extensions: tuple[str, ...]
     holds: type = Tree
+    is_concatenable: bool = True  # Whether two files, joined, are the file of all their sentences.
 
 
 # Formats are tried in this order, so one that is a special case of another goes first.
@@ -46,9 +49,9 @@ TREEBANK_FORMATS = {
     "jsonl": TreebankFormat(jsonl.recognise, jsonl.read, jsonl.write, (".jsonl",), RelationSentence),
     "table": TreebankFormat(table.recognise, table.read, table.write, (), RelationSentence),
     "alpino": TreebankFormat(alpino.recognise, alpino.read, None, ()),
-    "tiger": TreebankFormat(tiger.recognise, tiger.read, tiger.write, (".xml",)),
-    "export": TreebankFormat(export.recognise, export.read, export.write, (".export", ".negra")),
-    "export3": TreebankFormat(export.recognise, export.read, partial(export.write, version=3), ()),
+    "tiger": TreebankFormat(tiger.recognise, tiger.read, tiger.write, (".xml",), Tree, False),
+    "export": TreebankFormat(export.recognise, export.read, export.write, (".export", ".negra"), Tree, False),
+    "export3": TreebankFormat(export.recognise, export.read, partial(export.write, version=3), (), Tree, False),
     "conllu": TreebankFormat(
         conll.recognise, conll.read, conll.write_conllu, (".conllu",), DependencySentence
     ),
@@ -72,7 +75,7 @@ def guess_format(head: list[str], path: StrPath = STANDARD_STREAM) -> str:
     for name, candidate in TREEBANK_FORMATS.items():
         if candidate.recognise(head):
             return name
-    return _format_of_extension(path) or "text"
+    return format_of_extension(path) or "text"
 
 
 def open_source(
@@ -97,7 +100,7 @@ def read_treebank(path: StrPath, format: str | None = None, encoding: str | None
         _check_format(format, list(TREEBANK_FORMATS))
     is_folder = path != STANDARD_STREAM and Path(path).is_dir()
     found = False
-    for file in _data_files(Path(path)) if is_folder else [path]:
+    for file in data_files(Path(path)) if is_folder else [path]:
         name, lines = open_source(file, format, encoding)
         if name not in TREEBANK_FORMATS:
             # Corpora come with notes and lists of ids. The bracket reader passes over such prose, yet
@@ -123,7 +126,7 @@ def write_treebank(
     items: Iterable[Any], path: StrPath, format: str | None = None, default: str = "ptb"
 ) -> None:
     """Write to a file or to standard output ("-"). The format is as given, else by extension, else the default."""
-    chunks = formatted(items, format or _format_of_extension(path) or default)
+    chunks = formatted(items, format or format_of_extension(path) or default)
     with atomic_output(path) as stream:
         stream.writelines(chunks)
 
@@ -150,14 +153,14 @@ def _check_format(name: str, known: list[str]) -> None:
         raise FormatError(f"The format {name!r} cannot be used here; choose from {', '.join(known)}")
 
 
-def _format_of_extension(path: StrPath) -> str | None:
+def format_of_extension(path: StrPath) -> str | None:
     file_name = Path(path).name.lower().removesuffix(".gz")
     return next(
         (name for name, known in TREEBANK_FORMATS.items() if file_name.endswith(known.extensions)), None
     )
 
 
-def _data_files(folder: Path) -> list[Path]:
+def data_files(folder: Path) -> list[Path]:
     return [
         file
         for file in sorted(folder.rglob("*"), key=_natural_order)

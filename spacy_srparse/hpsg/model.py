@@ -69,7 +69,7 @@ class HpsgModel:
         self.labels = grammar.schemata
         self.widths = (2 + len(grammar.schemata), len(lexicon.entries))
         self.tables: dict[bool, list[Table]] = {}  # By whether unification is by default.
-        self._attributes = AttributeTable(templates.attributes, clusters)
+        self.attributes = AttributeTable(templates.attributes, clusters)
         self._tag_ids = {tag: index for index, tag in enumerate(tags)}
         self._idle: dict[bool, list[_Worker]] = {}
 
@@ -80,7 +80,7 @@ class HpsgModel:
         """The arrays of a kernel's `Sentences`."""
         own_ids = np.array([*(self._tag_ids.get(name, 0) for name in lattice.names), -1], np.int32)
         own = Lattice(own_ids[lattice.tags], lattice.scores, self.tags)
-        return self._attributes(words, own), own.tags, own.scores
+        return self.attributes(words, own), own.tags, own.scores
 
     def actions(self, signs: Signs, weights: Sequence[WeightStore]) -> Actions:
         _, lists, words = self.lexicon

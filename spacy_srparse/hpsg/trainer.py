@@ -71,9 +71,9 @@ class HpsgTrainer:
         self._weights: dict[bool, list[Weights]] = {}
         self._learners = []
         for by_default in (False, True):
-            weights = self._weights[by_default] = [Weights(width, True) for width in model.widths]
+            weights = self._weights[by_default] = [Weights(width) for width in model.widths]
             for phase, table in enumerate(model.tables.get(by_default, ())):
-                weights[phase] = Weights.from_rows(model.widths[phase], *table.rows(), True)
+                weights[phase] = Weights.from_rows(model.widths[phase], *table.rows())
             actions = model.actions(model.grammar.signs(model.lexicon.entries, by_default), weights)
             self._learners.append(Learner(actions, settings.rate, settings.dropout, settings.explore))
         self._is_published = bool(model.tables)

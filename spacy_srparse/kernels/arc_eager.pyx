@@ -11,9 +11,9 @@ The cursor is the queue's first word, with the dependents that it has so far.
 
 cimport cython
 from libc.stdint cimport int32_t
-from libcpp.deque cimport deque
 
 from .arcs cimport HEADLESS, LEFT, PENDING, RANK, REDUCE, RIGHT, SHIFT, ArcSystem
+from .arena cimport Arena
 from .features cimport View
 from .sentences cimport Sentence
 from .system cimport ABSENT, CHOICE_SHIFT, COLUMN_MASK, LABEL, POSITION, REPLACE, STEP, TAG, Configuration, Move, Node
@@ -65,7 +65,7 @@ cdef class ArcEager(ArcSystem):
         return self.can_shift(state, sentence, code) if column == SHIFT or column == RIGHT else code == column
 
     cdef int apply(
-        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         cdef Node* node
         if state.registers[STEP] & 1 == 0:
@@ -87,7 +87,7 @@ cdef class ArcEager(ArcSystem):
         return 0
 
     cdef int _push(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         cdef Node* node = self.word(state, code, sentence, nodes)
         cdef const Node* below = node.below

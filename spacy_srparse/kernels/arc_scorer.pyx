@@ -46,8 +46,7 @@ cdef class Part:
         cdef uint32_t keys[MAX_FEATURES]
         cdef Lookup lookups[MAX_FEATURES]
         cdef int n_keys = self.extract(sentence, head, sibling, dependent, keys)
-        self.weights.prefetch(keys, n_keys)
-        self.weights.sum_all(lookups, self.weights.screen(keys, n_keys, lookups), self.scores.data())
+        self.weights.sum_all(lookups, self.weights.find(keys, n_keys, lookups), self.scores.data())
         return self.scores.data()
 
 

@@ -7,9 +7,9 @@
 
 cimport cython
 from libc.stdint cimport int32_t
-from libcpp.deque cimport deque
 
 from .arcs cimport LEFT, PENDING, RIGHT, SHIFT, ArcSystem
+from .arena cimport Arena
 from .features cimport View
 from .sentences cimport Sentence
 from .system cimport COLUMN_MASK, REPLACE, STEP, TAG, Configuration, Move, Node
@@ -49,7 +49,7 @@ cdef class ArcStandard(ArcSystem):
         return code <= RIGHT and state.top.below != &self.nothing
 
     cdef int apply(
-        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         cdef Node* node
         if state.registers[STEP] & 1 == 0:

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint8_t
-from libcpp.deque cimport deque
 
+from .arena cimport Arena
 from .sentences cimport Sentence
 from .system cimport Configuration, Move, Node, TransitionSystem
 
@@ -37,9 +37,9 @@ cdef class ArcSystem(TransitionSystem):
     cdef int labels(self, int head_tag, int dependent_tag, int direction, bint pops, Move* moves) noexcept nogil
     cdef bint is_label(self, int32_t code, int direction) noexcept nogil
     cdef Node* word(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except NULL nogil
-    cdef Node* attach(self, const Node* head, const Node* dependent, int label, deque[Node]& nodes) except NULL nogil
+    cdef Node* attach(self, const Node* head, const Node* dependent, int label, Arena[Node]& nodes) except NULL nogil
     cdef void compare_with_translation(
         self, Configuration* state, const Node* s1, const Node* s0, const Sentence* sentence
     ) noexcept nogil

@@ -10,6 +10,7 @@ from libcpp.vector cimport vector
 import numpy as np
 
 from .alignment cimport LINKS_BEFORE_COLUMN, LINKS_THROUGH_COLUMN, N_COLUMNS, REACH, TARGET, TOTAL_LINKS
+from .arena cimport Arena
 from .sentences cimport Sentences
 from .system cimport ABSENT, CHOICE_SHIFT, FIRST, HEAD, LABEL, LAST, POP, POSITION, REPLACE, STEP, UNSCORED, Analysis
 
@@ -57,7 +58,7 @@ cdef class ArcSystem(TransitionSystem):
         return code < 2 * self.n_labels and code & 1 == (direction == RIGHT)
 
     cdef Node* word(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except NULL nogil:
         cdef Node* node = self.push_word(state, code, sentence, nodes)
         cdef const uint32_t* links = _links(sentence, node.fields[HEAD])
@@ -69,7 +70,7 @@ cdef class ArcSystem(TransitionSystem):
         node.fields[LINKS_THROUGH] = links[LINKS_THROUGH_COLUMN]
         return node
 
-    cdef Node* attach(self, const Node* head, const Node* dependent, int label, deque[Node]& nodes) except NULL nogil:
+    cdef Node* attach(self, const Node* head, const Node* dependent, int label, Arena[Node]& nodes) except NULL nogil:
         """The head with one more dependent, on the outside. It lies on what the old head lay on."""
         cdef bint is_left = dependent.fields[HEAD] < head.fields[HEAD]
         nodes.push_back(dependent[0])

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
-from libcpp.deque cimport deque
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from .arena cimport Arena
 from .features cimport Place
 from .scorer cimport Query, Scorer
 from .sentences cimport Sentence, Sentences
@@ -30,7 +30,7 @@ cdef struct Edge:  # Of the graph-structured stack: a state that can lie below t
 
 cdef struct State:
     Configuration configuration
-    uint64_t signature
+    uint64_t outline
     double prefix  # The score of the best derivation from the start.
     Way way  # The best. Its `inside` is the score since the top node's first word was shifted, tag included.
     Edge* edges
@@ -50,15 +50,16 @@ cdef class BeamSearch:
     cdef TransitionSystem system
     cdef Scorer scorer
     cdef int width
+    cdef double cutoff, floor  # The floor is the cutoff below this step's best candidate.
     cdef bint merge
     cdef vector[Place] signature_places
 
     cdef Sentence sentence
     cdef vector[State*] beam, previous  # Best first.
-    cdef deque[Node] nodes  # These four are arenas, emptied for each sentence.
-    cdef deque[State] states
-    cdef deque[Edge] edges
-    cdef deque[Way] ways
+    cdef Arena[Node] nodes  # These four are emptied for each sentence.
+    cdef Arena[State] states
+    cdef Arena[Edge] edges
+    cdef Arena[Way] ways
     cdef vector[Query] queries
     cdef vector[Move] moves
     cdef vector[Candidate] candidates
@@ -76,4 +77,4 @@ cdef class BeamSearch:
     cdef void _move_best_last(self) noexcept nogil
     cdef int _admit(self, Candidate candidate, double prefix, int32_t gold) except -1 nogil
     cdef int _absorb(self, State* twin, const State* state, const Edge* edge) except -1 nogil
-    cdef uint64_t _signature(self, const Configuration* configuration, int32_t shift_code) noexcept nogil
+    cdef bint _are_alike(self, const State* one, const State* other) noexcept nogil

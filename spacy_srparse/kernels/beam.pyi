@@ -12,4 +12,5 @@ class BeamSearch:
         scorer: Scorer,
         width: int,
         signature: Iterable[tuple[int, int]] | None = None,
+        cutoff: float = 0,
     ) -> None: ...

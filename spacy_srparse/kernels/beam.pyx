@@ -11,12 +11,13 @@ Without merging, every move is treated as a REPLACE, and this is plain beam sear
 """
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libcpp.algorithm cimport pop_heap, push_heap
 
 from .features cimport N_FIELDS, View
 from .scorer cimport ask
-from .system cimport POP, PUSH, REPLACE, STEP, Effect
+from .system cimport FIRST, HEAD, LABEL, POP, PUSH, REPLACE, STEP, Effect
 
 MAX_WIDTH = 100000
 
@@ -28,14 +29,15 @@ cdef enum:
 cdef class BeamSearch:
     """One thread's search. `signature` lists the (address, field) pairs on which merged states agree.
 
-    With None for a signature no states merge.
+    With None for a signature no states merge. With a `cutoff`, the beam takes no state that is so far behind.
     """
 
-    def __cinit__(self, TransitionSystem system not None, Scorer scorer not None, int width, signature=None):
+    def __cinit__(self, TransitionSystem system not None, Scorer scorer not None, int width, signature=None, double cutoff=0):
         if not 1 <= width <= MAX_WIDTH:
             raise ValueError(f"the beam's width must be 1 to {MAX_WIDTH}")
         self.system, self.scorer, self.width = system, scorer, width
-        self.merge = signature is not None and system.can_merge
+        self.merge = signature is not None and system.can_merge and width > 1
+        self.cutoff = 0 if width == 1 else cutoff if cutoff > 0 else INFINITY
         for address, field in signature or ():
             if not (0 <= address < system.n_addresses and 0 <= field < N_FIELDS):
                 raise ValueError(f"the signature reads an impossible place: {address}, {field}")
@@ -87,6 +89,7 @@ cdef class BeamSearch:
         self.beam.clear()
         self.candidates.clear()
         self.agenda.clear()
+        self.floor = -INFINITY
         for i in range(self.previous.size()):
             source = self.previous[i]
             for j in range(self.queries[i].n_moves):
@@ -102,6 +105,8 @@ cdef class BeamSearch:
             self._move_best_last()
             prefix, candidate = self.agenda.back().first, self.candidates[-self.agenda.back().second]
             self.agenda.pop_back()
+            if prefix < self.floor:
+                break
             self._admit(candidate, prefix, gold)
             if candidate.edge != NULL and candidate.edge.next != NULL:
                 candidate.edge = candidate.edge.next
@@ -127,6 +132,9 @@ cdef class BeamSearch:
             entry.first = (
                 candidate.edge.predictor.prefix + candidate.edge.score + candidate.source.way.inside + candidate.gain
             )
+        if entry.first < self.floor:
+            return 0
+        self.floor = max(self.floor, entry.first - self.cutoff)
         entry.second = -<int>self.candidates.size()  # So that every platform's heap breaks ties alike.
         self.candidates.push_back(candidate)
         self.agenda.push_back(entry)
@@ -179,9 +187,9 @@ cdef class BeamSearch:
         self.system.apply(&state.configuration, below, code, &self.sentence, self.nodes)
         state.configuration.registers[STEP] += 1
         if self.merge:
-            state.signature = self._signature(&state.configuration, code if effect == PUSH else NO_MOVE)
+            state.outline = _outline(&state.configuration, code if effect == PUSH else NO_MOVE)
             for i in range(self.beam.size()):
-                if self.beam[i].signature == state.signature:
+                if self.beam[i].outline == state.outline and self._are_alike(self.beam[i], &state):
                     return self._absorb(self.beam[i], &state, &edge if effect == PUSH else NULL)
         if effect == PUSH:
             self.edges.push_back(edge)
@@ -209,13 +217,18 @@ cdef class BeamSearch:
             last_way.next = &self.ways.back()
         return 0
 
-    cdef uint64_t _signature(self, const Configuration* configuration, int32_t shift_code) noexcept nogil:
-        cdef View view
-        cdef size_t i
-        cdef uint64_t signature = <uint32_t>shift_code
-        self.system.look(configuration, &view)
-        for i in range(self.signature_places.size()):
-            signature = (signature ^ (signature >> 31)) * 0x9E3779B97F4A7C15ULL + <uint32_t>(
-                view.nodes[self.signature_places[i].address][self.signature_places[i].field]
-            )
-        return signature
+    cdef bint _are_alike(self, const State* one, const State* other) noexcept nogil:
+        cdef View first, second
+        cdef Place place
+        self.system.look(&one.configuration, &first)
+        self.system.look(&other.configuration, &second)
+        for place in self.signature_places:
+            if first.nodes[place.address][place.field] != second.nodes[place.address][place.field]:
+                return False
+        return True
+
+
+cdef inline uint64_t _outline(const Configuration* state, int32_t shift_code) noexcept nogil:
+    """What tells most states apart at a glance. Only states that shifted alike may merge."""
+    cdef uint32_t top = (<uint32_t>state.top.fields[FIRST] * 1021 + state.top.fields[HEAD]) * 1021
+    return (<uint64_t><uint32_t>shift_code << 32) | <uint32_t>(top + state.top.fields[LABEL])

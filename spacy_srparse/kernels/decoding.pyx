@@ -4,12 +4,13 @@ A derivation passes through one state a step. The k best are found as in Lawler 
 an earlier one by a detour, a second-best way at one state, and only steps before that detour are varied next.
 """
 
+cimport cython
 from libc.stdint cimport int32_t
-from libcpp.deque cimport deque
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from .arena cimport Arena
 from .beam cimport NO_MOVE, Way
 from .scorer cimport Query, ask
 from .sentences cimport Sentences
@@ -33,23 +34,44 @@ cdef struct Parse:
     Analysis analysis
 
 
-def decode(BeamSearch search not None, Sentences sentences not None, Py_ssize_t start, Py_ssize_t stop, int k=1):
-    """For each sentence, up to k parses, best first: (score, ranks, labels, parents, head children)."""
+def decode(
+    BeamSearch search not None,
+    Sentences sentences not None,
+    int k,
+    const int32_t[:, :] lattice not None,
+    list tag_names not None,
+    list label_names not None,
+):
+    """For each sentence, up to k parses, best first: (score, tags, labels, parents, head children).
+
+    `lattice` is the sentences' own, but as indices into `tag_names`.
+    """
     cdef vector[vector[Parse]] results
-    _run(search, sentences, start, stop, k, results)
-    return [
-        [
-            (
-                results[i][j].score,
-                results[i][j].analysis.ranks,
-                results[i][j].analysis.labels,
-                results[i][j].analysis.parents,
-                results[i][j].analysis.head_children,
+    cdef Analysis* found
+    cdef size_t index, rank, i
+    cdef Py_ssize_t start
+    cdef list parses, every = []
+    if lattice.shape[0] != sentences.n_words or lattice.shape[1] != sentences.tags.shape[1]:
+        raise ValueError("the lattice is not that of the sentences")
+    _run(search, sentences, 0, len(sentences), k, results)
+    for index in range(results.size()):
+        start, parses = sentences.bounds[index], []
+        for rank in range(results[index].size()):
+            found = &results[index][rank].analysis
+            with cython.boundscheck(True):
+                tags = [tag_names[lattice[start + i, found.ranks[i]]] for i in range(found.ranks.size())]
+                labels = [label_names[found.labels[i]] for i in range(found.labels.size())]
+            # Tuples, which the garbage collector soon stops looking at.
+            parses.append(
+                (results[index][rank].score, tuple(tags), tuple(labels), _numbers(found.parents), _numbers(found.head_children))
             )
-            for j in range(results[i].size())
-        ]
-        for i in range(results.size())
-    ]
+        every.append(parses)
+    return every
+
+
+cdef tuple _numbers(vector[int32_t]& numbers):
+    cdef list items = numbers
+    return tuple(items)
 
 
 def derivations(BeamSearch search not None, Sentences sentences not None, Py_ssize_t index, int k=1):
@@ -63,7 +85,7 @@ def score_derivation(
     BeamSearch search not None, Sentences sentences not None, Py_ssize_t index, const int32_t[::1] derivation not None
 ):
     """The model's score of the given moves, found with no search."""
-    cdef deque[Node] nodes
+    cdef Arena[Node] nodes
     cdef vector[int32_t] codes = list(derivation)
     cdef vector[Configuration] path
     search.check(sentences)
@@ -115,7 +137,7 @@ cdef int _run(
     cdef Py_ssize_t index
     cdef size_t rank
     cdef Parse* parse
-    cdef deque[Node] nodes
+    cdef Arena[Node] nodes
     cdef vector[Configuration] path
     search.check(sentences)
     sentences.check_range(start, stop)

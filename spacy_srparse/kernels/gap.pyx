@@ -12,10 +12,10 @@ cursor, and a reduce copies just the cells that were gapped over.
 
 cimport cython
 from libc.stdint cimport int32_t, uint8_t
-from libcpp.deque cimport deque
 
 import numpy as np
 
+from .arena cimport Arena
 from .features cimport View
 from .phrases cimport RULE, PhraseSystem
 from .sentences cimport Sentence
@@ -117,7 +117,7 @@ cdef class Gap(PhraseSystem):
         return code < self.n_actions and state.top != &self.nothing
 
     cdef int apply(
-        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         if code & COLUMN_MASK == SHIFT:
             state.cursor = state.top
@@ -134,7 +134,7 @@ cdef class Gap(PhraseSystem):
             state.top = self.project(state.top, code - self.first_unary, nodes)
         return 0
 
-    cdef int _reduce(self, Configuration* state, int rule, deque[Node]& nodes) except -1 nogil:
+    cdef int _reduce(self, Configuration* state, int rule, Arena[Node]& nodes) except -1 nogil:
         cdef Node* node = self.combine(state.cursor, state.top, rule, nodes)
         cdef Node* cell = node
         node.below = state.top.below

@@ -133,14 +133,12 @@ cdef class Actions:
         if question == ACTION:
             only = only if only else &self.action_features.templates
             self.action_features.extract(&view, &self.sentence, only[0], self.keys)
-            self.action_weights.prefetch(self.keys, only.size())
-            n_lookups = self.action_weights.screen(self.keys, only.size(), lookups)
+            n_lookups = self.action_weights.find(self.keys, only.size(), lookups)
             self.action_weights.sum_all(lookups, n_lookups, self.scores.data())
         else:
             only = only if only else &self.entry_features.templates
             self.entry_features.extract(&view, &self.sentence, only[0], self.keys)
-            self.entry_weights.prefetch(self.keys, only.size())
-            n_lookups = self.entry_weights.screen(self.keys, only.size(), lookups)
+            n_lookups = self.entry_weights.find(self.keys, only.size(), lookups)
             self.entry_weights.sum_some(lookups, n_lookups, self.columns.data(), n_options, self.scores.data())
         for i in range(options.size()):
             options[i].score += self.scores[options[i].column]

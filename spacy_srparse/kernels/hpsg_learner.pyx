@@ -34,8 +34,6 @@ cdef class Learner:
     def __cinit__(self, Actions actions not None, float rate, float dropout, bint explores):
         self.actions, self.rate, self.dropout, self.explores = actions, rate, dropout, explores
         self.action_weights, self.entry_weights = <Weights?>actions.action_weights, <Weights?>actions.entry_weights
-        if not (self.action_weights.trainable and self.entry_weights.trainable):
-            raise ValueError("the weights cannot learn")
 
     def learn(self, Sentences sentences not None, list derivations):
         """Returns the number of sentences with a wrong guess. A derivation is followed as far as it is legal."""

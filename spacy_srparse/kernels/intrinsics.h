@@ -1,6 +1,9 @@
 /* What Cython has no words for: two single instructions, and one vector loop. */
+#pragma once
 #include <stdint.h>
 #include <string.h>
+
+#include "dispatch.h"
 
 #if defined(__GNUC__) || defined(__clang__)
 #define srparse_prefetch(address) __builtin_prefetch(address)
@@ -19,22 +22,20 @@ static inline int srparse_lowest_bit(uint64_t bits) {
 }
 #endif
 
-/* Add up 32 16-bit columns, from byte `offset` of each row. Overflow wraps around. */
-static inline void srparse_add_rows(const uint8_t **rows, int n_rows, size_t offset, uint16_t *sums) {
+/* Add 32 16-bit columns, from byte `offset` of each row, to the totals. Their sums must fit in 16 bits. */
+SRPARSE_DISPATCHED(srparse_add_rows, (const uint8_t **rows, int n_rows, size_t offset, int32_t *totals),
+                   (rows, n_rows, offset, totals)) {
+    uint16_t sums[32] = {0};
 #if defined(__GNUC__) || defined(__clang__)
-    /* 128-bit vectors, which every x86-64 and ARM64 processor has. */
-    typedef uint16_t Vector __attribute__((vector_size(16)));
-    Vector a = {0}, b = {0}, c = {0}, d = {0};
-    for (int i = 0; i < n_rows; i++) {
-        const Vector *row = (const Vector *)(rows[i] + offset);
-        a += row[0], b += row[1], c += row[2], d += row[3];
-    }
-    const Vector totals[4] = {a, b, c, d};
-    memcpy(sums, totals, sizeof totals);
+    typedef uint16_t Vector __attribute__((vector_size(32)));
+    Vector low = {0}, high = {0};
+    for (int i = 0; i < n_rows; i++)
+        low += ((const Vector *)(rows[i] + offset))[0], high += ((const Vector *)(rows[i] + offset))[1];
+    memcpy(sums, &low, sizeof low), memcpy(sums + 16, &high, sizeof high);
 #else
-    memset(sums, 0, 32 * sizeof *sums);
     for (int i = 0; i < n_rows; i++)
         for (int column = 0; column < 32; column++)
             sums[column] += ((const uint16_t *)(rows[i] + offset))[column];
 #endif
+    for (int column = 0; column < 32; column++) totals[column] += (int16_t)sums[column];
 }

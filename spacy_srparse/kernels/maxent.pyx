@@ -37,11 +37,14 @@ cdef class MaxentTagger:
         self.scores.resize(weights.n_columns + SPARE_COLUMNS)
 
     def predict(self, Sentences sentences not None, int k):
-        """Each word's k best tags, and their log-probabilities less that of the best."""
+        """Each word's k best tags, and their log-probabilities less that of the best.
+
+        A word whose first lattice column is not 0 gets that tag less 1, and no other.
+        """
         self._check(sentences)
         k = max(1, min(k, self.weights.n_columns))
-        tags_array = np.empty((sentences.attributes.shape[0], k), np.int32)
-        scores_array = np.empty((sentences.attributes.shape[0], k), np.float32)
+        tags_array = np.full((sentences.n_words, k), -1, np.int32)
+        scores_array = np.zeros((sentences.n_words, k), np.float32)
         cdef int32_t[:, ::1] tags = tags_array
         cdef float[:, ::1] scores = scores_array
         cdef Py_ssize_t index, word = 0, n_sentences = len(sentences)
@@ -50,11 +53,14 @@ cdef class MaxentTagger:
         with nogil:
             for index in range(n_sentences):
                 sentence = sentences.get(index)
+                self.fields[PREVIOUS_TAG] = self.fields[SECOND_PREVIOUS_TAG] = -1
                 for position in range(sentence.length):
-                    self._score(&sentence, position, self.features.templates)
-                    self._rank(k, &tags[word, 0], &scores[word, 0])
-                    for rank in range(k - 1, -1, -1):
-                        scores[word, rank] -= scores[word, 0]
+                    tags[word, 0] = sentence.tags[<size_t>position * sentence.max_tags] - 1
+                    if tags[word, 0] < 0:
+                        self._score(&sentence, position, self.features.templates)
+                        self._rank(k, &tags[word, 0], &scores[word, 0])
+                        for rank in range(k - 1, -1, -1):
+                            scores[word, rank] -= scores[word, 0]
                     self._remember(tags[word, 0])
                     word += 1
         return tags_array, scores_array
@@ -65,7 +71,7 @@ cdef class MaxentTagger:
         """One AdaGrad pass over the sentences in `order`, whose first lattice column is gold. Returns the loss."""
         self._check(sentences)
         cdef Weights weights = <Weights?>self.weights
-        if not weights.trainable or sentences.n_tags > self.weights.n_columns:
+        if sentences.n_tags > self.weights.n_columns:
             raise ValueError("the weights cannot learn these tags")
         if order.shape[0]:
             sentences.check_range(np.min(order), np.max(order) + 1)
@@ -79,6 +85,7 @@ cdef class MaxentTagger:
         with nogil:
             for index in range(order.shape[0]):
                 sentence = sentences.get(order[index])
+                self.fields[PREVIOUS_TAG] = self.fields[SECOND_PREVIOUS_TAG] = -1
                 for position in range(sentence.length):
                     self.features.sample(dropout, &seed, kept)
                     self._score(&sentence, position, kept)
@@ -97,13 +104,10 @@ cdef class MaxentTagger:
     cdef void _score(self, const Sentence* sentence, int position, const vector[Template]& templates) noexcept nogil:
         cdef View view
         cdef Lookup lookups[MAX_FEATURES]
-        if position == 0:
-            self.fields[PREVIOUS_TAG] = self.fields[SECOND_PREVIOUS_TAG] = -1
         self.fields[POSITION] = position
         view.nodes[0] = self.fields
         self.features.extract(&view, sentence, templates, self.keys)
-        self.weights.prefetch(self.keys, templates.size())
-        self.weights.sum_all(lookups, self.weights.screen(self.keys, templates.size(), lookups), self.scores.data())
+        self.weights.sum_all(lookups, self.weights.find(self.keys, templates.size(), lookups), self.scores.data())
 
     cdef inline void _remember(self, int32_t tag) noexcept nogil:
         self.fields[SECOND_PREVIOUS_TAG] = self.fields[PREVIOUS_TAG]
@@ -112,8 +116,9 @@ cdef class MaxentTagger:
     cdef void _rank(self, int k, int32_t* tags, float* best) noexcept nogil:
         cdef int tag, rank
         cdef float score
+        cdef const float* scores = self.scores.data()
         for tag in range(self.weights.n_columns):
-            score, rank = self.scores[tag], min(tag, k)
+            score, rank = scores[tag], min(tag, k)
             while rank > 0 and score > best[rank - 1]:
                 if rank < k:
                     tags[rank], best[rank] = tags[rank - 1], best[rank - 1]

@@ -10,12 +10,12 @@
 cimport cython
 from libc.math cimport exp, expf, fabsf
 from libc.stdint cimport int32_t, uint32_t, uint64_t
-from libcpp.deque cimport deque
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 import numpy as np
 
+from .arena cimport Arena
 from .beam cimport BeamSearch, State
 from .features cimport Features, View, next_random
 from .neural_scorer cimport NeuralScorer, srparse_add_scaled
@@ -34,7 +34,7 @@ def count_keys(TransitionSystem system not None, features, Sentences sentences n
     cdef unordered_map[uint32_t, long long] counts
     cdef uint32_t keys[MAX_FEATURES]
     cdef const int32_t[::1] codes
-    cdef deque[Node] nodes
+    cdef Arena[Node] nodes
     cdef vector[Configuration] path
     cdef Sentence sentence
     cdef Features templates
@@ -69,7 +69,7 @@ cdef class NeuralLearner:
     cdef float[::1] d_biases
     cdef readonly double loss  # The local one.
 
-    cdef deque[Node] nodes
+    cdef Arena[Node] nodes
     cdef vector[int32_t] gold
     cdef vector[Configuration] path
     cdef vector[float] gold_blames  # The beam loss's gradient, by step.

@@ -12,8 +12,8 @@ carry choices that nothing has yet told apart.
 
 cimport cython
 from libc.stdint cimport int32_t
-from libcpp.deque cimport deque
 
+from .arena cimport Arena
 from .features cimport View
 from .phrases cimport PhraseSystem
 from .sentences cimport Sentence
@@ -63,7 +63,7 @@ cdef class OddEven(PhraseSystem):
         return code < FIRST_RULE + self.binary.shape[0] and state.top.below != &self.nothing
 
     cdef int apply(
-        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         cdef Node* node
         if _is_odd(state):

@@ -9,7 +9,7 @@ cimport cython
 from libc.math cimport frexp
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport abs
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from .store cimport MAX_FEATURES, Lookup, WeightStore, allocate, check_rows, srparse_add_rows, srparse_prefetch
@@ -73,51 +73,54 @@ cdef class PackedWeights(WeightStore):
     def __len__(self):
         return self.n_features
 
-    cdef void prefetch(self, const uint32_t* keys, int n_keys) noexcept nogil:
+    cdef void prefetch(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
+        cdef const uint16_t* pilots = self.pilots
+        cdef const uint32_t* cells = self.cells
+        cdef size_t n_groups = self.n_groups, n_cells = self.n_cells
+        cdef uint32_t key, place
         cdef int i
         for i in range(n_keys):
-            srparse_prefetch(self._cell(keys[i]))
+            key = keys[i]
+            place = _place(key, pilots[_group(key, n_groups)], n_cells)
+            lookups[i].key, lookups[i].slot = key, place
+            srparse_prefetch(cells + place)
 
-    cdef int screen(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
-        cdef uint32_t cell, unit
+    cdef int screen(self, Lookup* lookups, int n_keys) noexcept nogil:
+        cdef const uint32_t* cells = self.cells
+        cdef const uint8_t* pool = self.pool
+        cdef uint32_t key, cell, unit
         cdef int i, count = 0
         for i in range(n_keys):
-            cell = self._cell(keys[i])[0]
-            unit = (cell >> 8) & -<uint32_t>(<uint8_t>cell == <uint8_t>keys[i])
-            srparse_prefetch(self.pool + <size_t>unit * UNIT)
-            lookups[count].key, lookups[count].slot = keys[i], unit
+            key, cell = lookups[i].key, cells[lookups[i].slot]
+            unit = (cell >> 8) & -<uint32_t>(<uint8_t>cell == <uint8_t>key)
+            srparse_prefetch(pool + <size_t>unit * UNIT)
+            lookups[count].key, lookups[count].slot = key, unit
             count += unit != 0
         return count
 
     cdef void sum_all(self, const Lookup* lookups, int n_lookups, float* scores) noexcept nogil:
-        cdef int column
-        cdef int32_t total
         self._sum(lookups, n_lookups, self.n_blocks, <int32_t*>scores)
-        for column in range(self.n_columns):
-            memcpy(&total, &scores[KEY_COLUMNS + column], sizeof(total))
-            scores[column] = total * self.step
+        _scale(scores, self.n_columns, self.step)
 
     cdef void sum_some(
         self, const Lookup* lookups, int n_lookups, const int* columns, int n_wanted, float* scores
     ) noexcept nogil:
-        cdef int column, last = 0
-        cdef int32_t total
-        for column in range(n_wanted):
-            last = max(last, columns[column])
+        cdef int i, last = 0
+        for i in range(n_wanted):
+            last = max(last, columns[i])
         self._sum(lookups, n_lookups, (KEY_COLUMNS + last) // BLOCK + 1, <int32_t*>scores)
-        for column in range(last + 1):
-            memcpy(&total, &scores[KEY_COLUMNS + column], sizeof(total))
-            scores[column] = total * self.step
+        _scale(scores, last + 1, self.step)
 
     cdef void _sum(self, const Lookup* lookups, int n_lookups, int n_blocks, int32_t* totals) noexcept nogil:
         """Column c goes to totals[KEY_COLUMNS + c], and is right in the first `n_blocks`."""
         cdef const uint8_t* rows[3][MAX_FEATURES]
+        cdef const uint8_t* pool = self.pool
         cdef const uint8_t* row
         cdef int i, n_short = 0, n_medium = 0, n_dense = 0
         cdef uint32_t unit, first_medium = self.first_medium, first_dense = self.first_dense
         for i in range(n_lookups):
             unit = lookups[i].slot
-            row = self.pool + <size_t>unit * UNIT
+            row = pool + <size_t>unit * UNIT
             if (<const SparseRow*>row).key != lookups[i].key:
                 continue
             rows[0][n_short] = rows[1][n_medium] = rows[2][n_dense] = row
@@ -134,7 +137,7 @@ cdef class PackedWeights(WeightStore):
             _add_block(rows[2], n_dense, self.safe_rows, i * BLOCK, totals)
 
     cdef inline uint32_t* _cell(self, uint32_t key) noexcept nogil:
-        return &self.cells[_place(key, self.pilots[_place(key, 0, self.n_groups)], self.n_cells)]
+        return &self.cells[_place(key, self.pilots[_group(key, self.n_groups)], self.n_cells)]
 
     cdef vector[uint32_t] _lay_out(self, const uint16_t[::1] sizes, const int16_t[::1] levels) except *:
         """Make the pool, and give each feature its unit: by kind of row, then by a counting sort on strength."""
@@ -182,14 +185,14 @@ cdef class PackedWeights(WeightStore):
         cdef vector[uint8_t] is_taken = vector[uint8_t](self.n_cells)
         cdef size_t i, group, size, largest = 0
         for i in range(self.n_features):
-            starts[2 + _place(keys[i], 0, self.n_groups)] += 1
+            starts[2 + _group(keys[i], self.n_groups)] += 1
         for group in range(self.n_groups):
             largest = max(largest, <size_t>starts[group + 2])
             starts[group + 2] += starts[group + 1]
         if largest > 64:
             raise ValueError("the weights' keys are no hashes")
         for i in range(self.n_features):
-            group = 1 + _place(keys[i], 0, self.n_groups)
+            group = 1 + _group(keys[i], self.n_groups)
             grouped[starts[group]] = keys[i]
             starts[group] += 1
         for size in range(largest, 0, -1):
@@ -214,6 +217,10 @@ cdef class PackedWeights(WeightStore):
                 row.entries[i] = Entry(KEY_COLUMNS + columns[i], levels[i]) if i < size else Entry(BLOCK - 1 - i, 0)
 
 
+cdef inline size_t _group(uint32_t key, size_t n_groups) noexcept nogil:
+    return (<uint64_t>key * n_groups) >> 32
+
+
 cdef inline size_t _place(uint32_t key, uint32_t pilot, size_t n_places) noexcept nogil:
     return (<uint64_t><uint32_t>((key ^ pilot * 0x85EBCA6BU) * 0x9E3779B1U) * n_places) >> 32
 
@@ -233,6 +240,13 @@ cdef int _find_pilot(const uint32_t* keys, int n_keys, vector[uint8_t]& is_taken
     raise ValueError("a key occurs twice among the weights")
 
 
+cdef inline void _scale(float* scores, int n_columns, float step) noexcept nogil:
+    """From whole totals to scores, in the same buffer."""
+    cdef int column
+    for column in range(n_columns):
+        scores[column] = (<int32_t*>scores)[KEY_COLUMNS + column] * step
+
+
 cdef inline void _scatter(const uint8_t** rows, int n_rows, int size, int32_t* totals) noexcept nogil:
     cdef const SparseRow* row
     cdef int i, entry
@@ -243,10 +257,7 @@ cdef inline void _scatter(const uint8_t** rows, int n_rows, int size, int32_t* t
 
 
 cdef inline void _add_block(const uint8_t** rows, int n_rows, int safe_rows, int first, int32_t* totals) noexcept nogil:
-    cdef uint16_t sums[BLOCK]
-    cdef int column, start = 0
+    cdef int start = 0
     while start < n_rows:
-        srparse_add_rows(rows + start, min(safe_rows, n_rows - start), 2 * first, sums)
-        for column in range(BLOCK):
-            totals[first + column] += <int16_t>sums[column]
+        srparse_add_rows(rows + start, min(safe_rows, n_rows - start), 2 * first, totals + first)
         start += safe_rows

@@ -7,15 +7,15 @@ in the order of the sentences, so the model does not depend on the number of thr
 cimport cython
 from libc.math cimport pow
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
-from libcpp.deque cimport deque
 from libcpp.vector cimport vector
 
 import numpy as np
 
+from .arena cimport Arena
 from .beam cimport BeamSearch, State
 from .decoding cimport best_derivation, extend_prefixes, tag_score
 from .features cimport View
-from .scorer cimport SparseScorer
+from .scorer cimport Query, SparseScorer, ask
 from .sentences cimport Sentence, Sentences
 from .store cimport MAX_FEATURES, srparse_prefetch
 from .system cimport COLUMN_MASK, Configuration, Move, Node
@@ -76,17 +76,19 @@ cdef class ViolationFinder:
     cdef BeamSearch search
     cdef SparseScorer scorer
     cdef bint early
-    cdef double margin, damping
+    cdef double margin, damping, local_rate
     cdef float dropout
-    cdef deque[Node] nodes
+    cdef Arena[Node] nodes
     cdef vector[int32_t] gold, predicted
     cdef vector[Configuration] gold_path, predicted_path
     cdef vector[double] gold_prefixes
+    cdef vector[Move] moves
     cdef Tally tally
 
-    def __cinit__(self, BeamSearch search not None, bint early, double margin, float dropout, double damping):
+    def __cinit__(self, BeamSearch search not None, bint early, double margin, float dropout, double damping, double local_rate=0):
         self.search, self.scorer, self.tally = search, <SparseScorer?>search.scorer, Tally()
         self.early, self.margin, self.dropout, self.damping = early, margin, dropout, damping
+        self.local_rate = local_rate
 
     def find(
         self, Sentences sentences not None, list oracles not None, Py_ssize_t start, Py_ssize_t stop, uint64_t seed
@@ -115,12 +117,17 @@ cdef class ViolationFinder:
         cdef const State* rival = NULL
         cdef const State* best
         cdef double violation, worst = 0
-        cdef size_t step = 0
+        cdef size_t step
         self.nodes.clear()
         self.search.begin(sentence)
         self.search.system.follow(self.gold.data(), self.gold.size(), &sentence, self.nodes, self.gold_path)
         if not self.search.system.is_final(&self.gold_path.back(), &sentence):
             raise ValueError("the gold derivation is incomplete")
+        self.moves.resize(self.search.system.max_moves(&sentence))
+        if self.local_rate:
+            for step in range(self.gold.size()):
+                self._correct(step, updates)
+        step = 0
         self.gold_prefixes.assign(1, 0)
         while step < self.gold.size() or not self.search.finished():
             if step == self.gold.size():
@@ -142,12 +149,35 @@ cdef class ViolationFinder:
             self._compare(rival, updates)
         return 0
 
+    cdef int _correct(self, size_t step, Updates updates) except -1 nogil:
+        """If another move is too near the gold one in its own state, ask for the gold one."""
+        cdef Query query
+        cdef uint32_t keys[MAX_FEATURES]
+        cdef int i, n_keys, rival = -1, column = self.gold[step] & COLUMN_MASK
+        cdef float gold_score = 1e30
+        ask(self.search.system, &self.gold_path[step], &self.search.sentence, self.moves.data(), &query)
+        if query.n_moves < 2:
+            return 0
+        self.scorer.score(&query, 1)
+        for i in range(query.n_moves):
+            if query.moves[i].code & COLUMN_MASK == column:
+                gold_score = query.moves[i].score
+            elif rival < 0 or query.moves[i].score > query.moves[rival].score:
+                rival = i
+        if rival >= 0 and query.moves[rival].score + self.margin / 2 > gold_score:
+            n_keys = self.scorer.extract(&query.view, query.phase, keys)
+            for i in range(n_keys):
+                updates.changes.push_back(Change(keys[i], column, query.phase, self.local_rate))
+                updates.changes.push_back(
+                    Change(keys[i], query.moves[rival].code & COLUMN_MASK, query.phase, -self.local_rate)
+                )
+        return 0
+
     cdef int _idle(self) except -1 nogil:
         """Pad the gold derivation by one move, to keep up with longer ones."""
         cdef Configuration state = self.gold_path.back()
-        cdef vector[Move] moves
-        moves.resize(self.search.system.max_moves(&self.search.sentence))
-        if self.search.system.legal_moves(&state, &self.search.sentence, moves.data()) != 1:
+        cdef Move* moves = self.moves.data()
+        if self.search.system.legal_moves(&state, &self.search.sentence, moves) != 1:
             raise RuntimeError("a final state must have exactly one move")
         self.search.system.apply(&state, state.top.below, moves[0].code, &self.search.sentence, self.nodes)
         self.gold.push_back(moves[0].code)
@@ -196,8 +226,8 @@ cdef class Perceptron:
     cdef uint8_t[::1] sightings
 
     def __cinit__(self, tuple weights not None, double tag_weight, int min_updates):
-        if not all([(<Weights?>table).trainable for table in weights]):
-            raise ValueError("the perceptron needs trainable tables")
+        if not all([isinstance(table, Weights) for table in weights]):
+            raise TypeError("the perceptron needs tables that can learn")
         self.weights, self.tag_weight, self.min_updates = weights, tag_weight, min(min_updates, 255)
         self.sightings = np.zeros(1 << SIGHTING_BITS, np.uint8)
 
@@ -221,10 +251,10 @@ cdef class Perceptron:
         self.tag_total += tag_change * self.n_batches
         self.n_batches += 1
 
-    def averaged(self, float threshold=0):
+    def averaged(self):
         """The mean over all minibatches: each table's rows, as `Weights.to_rows` gives them, and the tag weight."""
         share = -1.0 / max(1, self.n_batches)
-        return [table.to_rows(share, threshold) for table in self.weights], self.tag_weight + share * self.tag_total
+        return [table.to_rows(share) for table in self.weights], self.tag_weight + share * self.tag_total
 
     cdef int _apply(self, const vector[Change]& changes, int phase, Weights weights) except -1 nogil:
         cdef size_t i

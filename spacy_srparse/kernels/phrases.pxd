@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint8_t
-from libcpp.deque cimport deque
 
+from .arena cimport Arena
 from .sentences cimport Sentence
 from .system cimport Analysis, Configuration, Move, Node, TransitionSystem
 
@@ -29,7 +29,7 @@ cdef class PhraseSystem(TransitionSystem):
     cdef int any_reduces(self, int first_column, Move* moves) noexcept nogil
     cdef int unaries(self, const Node* child, int first_column, Move* moves) noexcept nogil
     cdef int shift(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil
-    cdef Node* combine(self, const Node* left, const Node* right, int rule, deque[Node]& nodes) except NULL nogil
-    cdef Node* project(self, const Node* child, int rule, deque[Node]& nodes) except NULL nogil
+    cdef Node* combine(self, const Node* left, const Node* right, int rule, Arena[Node]& nodes) except NULL nogil
+    cdef Node* project(self, const Node* child, int rule, Arena[Node]& nodes) except NULL nogil

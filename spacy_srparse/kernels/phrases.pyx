@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 
 import numpy as np
 
+from .arena cimport Arena
 from .system cimport CHOICE_SHIFT, FIRST, HEAD, LABEL, LAST, POP, REPLACE, TAG
 
 
@@ -65,14 +66,14 @@ cdef class PhraseSystem(TransitionSystem):
         return count
 
     cdef int shift(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         cdef Node* word = self.push_word(state, code, sentence, nodes)
         word.fields[FIRST_TAG] = word.fields[LAST_TAG] = word.fields[TAG]
         word.fields[RULE] = code >> CHOICE_SHIFT  # A word has no children, and `write_tree` needs the rank.
         return 0
 
-    cdef Node* combine(self, const Node* left, const Node* right, int rule, deque[Node]& nodes) except NULL nogil:
+    cdef Node* combine(self, const Node* left, const Node* right, int rule, Arena[Node]& nodes) except NULL nogil:
         """A new node over two. The caller says what lies below it."""
         cdef const Node* head = right if self.binary[rule, 1] else left
         cdef const Node* first = left if left.fields[FIRST] < right.fields[FIRST] else right
@@ -89,7 +90,7 @@ cdef class PhraseSystem(TransitionSystem):
         )
         return node
 
-    cdef Node* project(self, const Node* child, int rule, deque[Node]& nodes) except NULL nogil:
+    cdef Node* project(self, const Node* child, int rule, Arena[Node]& nodes) except NULL nogil:
         """A new node over one, which becomes its `left`."""
         nodes.push_back(child[0])
         cdef Node* node = &nodes.back()

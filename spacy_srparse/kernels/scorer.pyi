@@ -7,6 +7,8 @@ class Scorer:
     tag_weight: float
 
 class SparseScorer(Scorer):
+    @property
+    def n_lookups(self) -> int: ...
     def __init__(
         self, features: Sequence[Features], weights: Sequence[WeightStore], tag_weight: float
     ) -> None: ...

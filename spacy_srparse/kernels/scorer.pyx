@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
-from .store cimport SPARE_COLUMNS
+from .store cimport MAX_FEATURES, SPARE_COLUMNS
 from .system cimport COLUMN_MASK, UNSCORED
 
 
@@ -32,21 +32,20 @@ cdef class Phase:
 
     cdef int score(self, Query* queries, int n_queries, const Sentence* sentence) except -1 nogil:
         cdef int i, j, n_wanted, column, n_keys = self.active.size()
+        cdef uint32_t keys[MAX_FEATURES]
         cdef Move* moves
-        if self.keys.size() < <size_t>n_queries * n_keys:
-            self.keys.resize(<size_t>n_queries * n_keys)
-            self.lookups.resize(<size_t>n_queries * n_keys)
-        self.n_lookups.resize(n_queries)
+        if self.n_lookups.size() < <size_t>n_queries:
+            self.lookups.resize(<size_t>n_queries * self.features.templates.size())
+            self.n_lookups.resize(n_queries)
         # Stage by stage, so that the cache misses of all states overlap.
         for i in range(n_queries):
             if queries[i].phase == self.index:
-                self.features.extract(&queries[i].view, sentence, self.active, self.keys.data() + i * n_keys)
-                self.weights.prefetch(self.keys.data() + i * n_keys, n_keys)
+                self.features.extract(&queries[i].view, sentence, self.active, keys)
+                self.weights.prefetch(keys, n_keys, self.lookups.data() + i * n_keys)
+                self.n_extracted += n_keys
         for i in range(n_queries):
             if queries[i].phase == self.index:
-                self.n_lookups[i] = self.weights.screen(
-                    self.keys.data() + i * n_keys, n_keys, self.lookups.data() + i * n_keys
-                )
+                self.n_lookups[i] = self.weights.screen(self.lookups.data() + i * n_keys, n_keys)
         for i in range(n_queries):
             if queries[i].phase != self.index:
                 continue
@@ -74,6 +73,11 @@ cdef class SparseScorer(Scorer):
         self.first = Phase(0, features[0], weights[0])
         self.second = Phase(1, features[1], weights[1]) if len(features) == 2 else None
         self.tag_weight = tag_weight
+
+    @property
+    def n_lookups(self):
+        """So far."""
+        return self.first.n_extracted + (self.second.n_extracted if self.second is not None else 0)
 
     cdef int check(self, TransitionSystem system, Sentences sentences) except -1:
         cdef Phase phase

@@ -20,12 +20,17 @@ cdef class WeightStore:
             raise ValueError(f"a model can have 1 to {MAX_COLUMNS} actions or tags, not {n_columns}")
         self.n_columns = n_columns
 
-    cdef void prefetch(self, const uint32_t* keys, int n_keys) noexcept nogil:
-        pass
+    cdef void prefetch(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
+        """Start a lookup for each key."""
 
-    cdef int screen(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
-        """List the keys that may be present, start loading their rows, and return their number."""
+    cdef int screen(self, Lookup* lookups, int n_keys) noexcept nogil:
+        """Keep the keys that may be present, start loading their rows, and return their number."""
         return 0
+
+    cdef int find(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
+        """Both stages, for a caller with nothing to do between them."""
+        self.prefetch(keys, n_keys, lookups)
+        return self.screen(lookups, n_keys)
 
     cdef void sum_all(self, const Lookup* lookups, int n_lookups, float* scores) noexcept nogil:
         """Sum the rows into `scores`, which has room for n_columns + SPARE_COLUMNS."""

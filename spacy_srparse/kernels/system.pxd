@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t
-from libcpp.deque cimport deque
 from libcpp.vector cimport vector
 
+from .arena cimport Arena
 from .features cimport N_FIELDS, View
 from .sentences cimport Sentence, Sentences
 
@@ -73,7 +73,7 @@ cdef class TransitionSystem:
         self, const Configuration* state, const Sentence* sentence, int32_t code
     ) noexcept nogil
     cdef int apply(
-        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil
     cdef void look(self, const Configuration* state, View* view) noexcept nogil
     cdef int write_tree(self, const Node* top, const Sentence* sentence, Analysis* analysis) except -1 nogil
@@ -85,16 +85,16 @@ cdef class TransitionSystem:
     ) noexcept nogil
     cdef bint can_shift(self, const Configuration* state, const Sentence* sentence, int32_t code) noexcept nogil
     cdef Node* push_word(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except NULL nogil
     cdef int follow(
         self,
         const int32_t* codes,
         Py_ssize_t n_codes,
         const Sentence* sentence,
-        deque[Node]& nodes,
+        Arena[Node]& nodes,
         vector[Configuration]& path,
     ) except -1 nogil
     cdef Configuration _after(
-        self, Sentences sentences, Py_ssize_t index, const int32_t[::1] derivation, deque[Node]& nodes
+        self, Sentences sentences, Py_ssize_t index, const int32_t[::1] derivation, Arena[Node]& nodes
     ) except *

@@ -2,6 +2,8 @@
 
 from libc.stdint cimport int32_t
 
+from .arena cimport Arena
+
 RANK_SHIFT = CHOICE_SHIFT
 
 
@@ -40,7 +42,7 @@ cdef class TransitionSystem:
         return False
 
     cdef int apply(
-        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, const Node* below, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except -1 nogil:
         """Make a move in place. `below` stands for state.top.below, of which a merged state has several."""
         return 0
@@ -82,7 +84,7 @@ cdef class TransitionSystem:
         )
 
     cdef Node* push_word(
-        self, Configuration* state, int32_t code, const Sentence* sentence, deque[Node]& nodes
+        self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes
     ) except NULL nogil:
         """Shift the next word, labelled with its tag. The system fills in its own fields."""
         cdef int position = state.registers[POSITION]
@@ -101,7 +103,7 @@ cdef class TransitionSystem:
         const int32_t* codes,
         Py_ssize_t n_codes,
         const Sentence* sentence,
-        deque[Node]& nodes,
+        Arena[Node]& nodes,
         vector[Configuration]& path,
     ) except -1 nogil:
         """Make the moves from the start, and list the n_codes + 1 states on the way."""
@@ -119,7 +121,7 @@ cdef class TransitionSystem:
 
     def next_moves(self, Sentences sentences not None, Py_ssize_t index, const int32_t[::1] derivation not None):
         """The codes of the moves that are legal after `derivation`: none once it is complete."""
-        cdef deque[Node] nodes
+        cdef Arena[Node] nodes
         cdef vector[Move] moves
         cdef Configuration state = self._after(sentences, index, derivation, nodes)
         cdef Sentence sentence = sentences.get(index)
@@ -129,13 +131,13 @@ cdef class TransitionSystem:
         return [moves[i].code for i in range(self.legal_moves(&state, &sentence, moves.data()))]
 
     def registers(self, Sentences sentences not None, Py_ssize_t index, const int32_t[::1] derivation not None):
-        cdef deque[Node] nodes
+        cdef Arena[Node] nodes
         cdef Configuration state = self._after(sentences, index, derivation, nodes)
         return [state.registers[i] for i in range(N_FIELDS)]
 
     def replay(self, Sentences sentences not None, Py_ssize_t index, const int32_t[::1] derivation not None):
         """The tree that a complete derivation builds: its ranks, labels, parents and head children."""
-        cdef deque[Node] nodes
+        cdef Arena[Node] nodes
         cdef Analysis analysis
         cdef Configuration state = self._after(sentences, index, derivation, nodes)
         cdef Sentence sentence = sentences.get(index)
@@ -145,7 +147,7 @@ cdef class TransitionSystem:
         return analysis.ranks, analysis.labels, analysis.parents, analysis.head_children
 
     cdef Configuration _after(
-        self, Sentences sentences, Py_ssize_t index, const int32_t[::1] derivation, deque[Node]& nodes
+        self, Sentences sentences, Py_ssize_t index, const int32_t[::1] derivation, Arena[Node]& nodes
     ) except *:
         cdef vector[Configuration] path
         self.check(sentences)

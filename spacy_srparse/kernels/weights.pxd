@@ -21,12 +21,11 @@ cdef struct Cell:  # One parameter. Valid until the next call that may add one.
 
 @cython.final
 cdef class Weights(WeightStore):
-    cdef readonly bint trainable
     cdef size_t n_buckets, n_features, row_capacity, n_rows
     cdef uint64_t* prints  # One a bucket of slots: a byte of each key, or 0.
     cdef Slot* slots
     cdef float* rows
-    cdef float* slot_memory  # INLINE a slot, if trainable.
+    cdef float* slot_memory  # INLINE a slot.
     cdef float* row_memory
     cdef object slot_buffers, row_buffers  # Own the arrays above.
 

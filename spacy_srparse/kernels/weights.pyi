@@ -4,10 +4,8 @@ from numpy.typing import NDArray
 from .store import WeightStore
 
 class Weights(WeightStore):
-    def __init__(self, n_columns: int, trainable: bool = False, expected: int = 0) -> None: ...
+    def __init__(self, n_columns: int, expected: int = 0) -> None: ...
     def __len__(self) -> int: ...
-    @property
-    def trainable(self) -> bool: ...
     @staticmethod
     def from_rows(
         n_columns: int,
@@ -15,8 +13,7 @@ class Weights(WeightStore):
         sizes: NDArray[np.uint16],
         columns: NDArray[np.uint16],
         values: NDArray[np.float32],
-        trainable: bool = False,
     ) -> Weights: ...
     def to_rows(
-        self, memory_share: float = 0, threshold: float = 0
+        self, memory_share: float = 0
     ) -> tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint16], NDArray[np.float32]]: ...

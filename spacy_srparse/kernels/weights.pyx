@@ -18,8 +18,7 @@ cdef enum:
 cdef class Weights(WeightStore):
     """No thread may read while one writes."""
 
-    def __cinit__(self, int n_columns, bint trainable=False, size_t expected=0):
-        self.trainable = trainable
+    def __cinit__(self, int n_columns, size_t expected=0):
         self._resize_slots(8 + 2 * expected // 7)
         self._resize_rows(16)
         self.n_rows = 1
@@ -34,11 +33,10 @@ cdef class Weights(WeightStore):
         const uint16_t[::1] sizes,
         const uint16_t[::1] columns,
         const float[::1] values,
-        bint trainable=False,
     ):
         """The inverse of `to_rows`."""
         check_rows(n_columns, keys, sizes, columns, values)
-        cdef Weights weights = Weights(n_columns, trainable, len(keys))
+        cdef Weights weights = Weights(n_columns, len(keys))
         weights._resize_rows(16 + np.count_nonzero(np.asarray(sizes) > INLINE))
         cdef Py_ssize_t feature, entry, start = 0
         cdef Cell cell
@@ -50,10 +48,10 @@ cdef class Weights(WeightStore):
                 start += sizes[feature]
         return weights
 
-    def to_rows(self, float memory_share=0, float threshold=0):
+    def to_rows(self, float memory_share=0):
         """Keys, the number of entries of each, and the entries' columns and values.
 
-        A value is its weight plus `memory_share` times its memory. Those within `threshold` of 0 are left out.
+        A value is its weight plus `memory_share` times its memory. Zeros are left out.
         """
         cdef vector[uint32_t] keys
         cdef vector[uint16_t] sizes, columns
@@ -71,9 +69,8 @@ cdef class Weights(WeightStore):
                 offset = <size_t>slot.row * self.n_columns if slot.row else index * INLINE
                 for entry in range(self.n_columns if slot.row else INLINE):
                     value = self.rows[offset + entry] if slot.row else slot.values[entry]
-                    if self.trainable:
-                        value += memory_share * (self.row_memory if slot.row else self.slot_memory)[offset + entry]
-                    if value > threshold or value < -threshold:
+                    value += memory_share * (self.row_memory if slot.row else self.slot_memory)[offset + entry]
+                    if value != 0:
                         columns.push_back(entry if slot.row else slot.columns[entry])
                         values.push_back(value)
                 if values.size() > start:
@@ -86,12 +83,13 @@ cdef class Weights(WeightStore):
             _to_array(values.data(), values.size(), np.float32),
         )
 
-    cdef void prefetch(self, const uint32_t* keys, int n_keys) noexcept nogil:
+    cdef void prefetch(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
         cdef int i
         for i in range(n_keys):
-            srparse_prefetch(&self.prints[bucket_of(keys[i], self.n_buckets)])
+            lookups[i] = Lookup(keys[i], bucket_of(keys[i], self.n_buckets))
+            srparse_prefetch(&self.prints[lookups[i].slot])
 
-    cdef int screen(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
+    cdef int screen(self, Lookup* lookups, int n_keys) noexcept nogil:
         cdef const uint64_t* prints = self.prints
         cdef const Slot* slots = self.slots
         cdef size_t bucket, n_buckets = self.n_buckets
@@ -99,8 +97,7 @@ cdef class Weights(WeightStore):
         cdef uint32_t key, slot
         cdef int i, count = 0
         for i in range(n_keys):
-            key = keys[i]
-            bucket = bucket_of(key, n_buckets)
+            key, bucket = lookups[i].key, lookups[i].slot
             matches = matching_bytes(prints[bucket], print_of(key))
             while prints[bucket] >> FULL_SHIFT and not matches:
                 bucket = bucket + 1 if bucket + 1 < n_buckets else 0
@@ -146,7 +143,7 @@ cdef class Weights(WeightStore):
     cdef void expect(self, uint32_t key) noexcept nogil:
         """Start loading what `locate` will need for this key."""
         cdef Lookup lookup
-        if self.screen(&key, 1, &lookup) and self.trainable:
+        if self.find(&key, 1, &lookup):
             srparse_prefetch(&self.slot_memory[<size_t>lookup.slot * INLINE])
 
     cdef bint contains(self, uint32_t key) noexcept nogil:
@@ -169,14 +166,12 @@ cdef class Weights(WeightStore):
                 if slot.columns[entry] == column or slot.columns[entry] >= self.n_columns:
                     slot.columns[entry] = column
                     cell.weight = &slot.values[entry]
-                    if self.trainable:
-                        cell.memory = &self.slot_memory[(slot - self.slots) * INLINE + entry]
+                    cell.memory = &self.slot_memory[(slot - self.slots) * INLINE + entry]
                     return 0
             self._make_dense(slot)
         offset = <size_t>slot.row * self.n_columns + column
         cell.weight = &self.rows[offset]
-        if self.trainable:
-            cell.memory = &self.row_memory[offset]
+        cell.memory = &self.row_memory[offset]
         return 0
 
     cdef Slot* _find(self, uint32_t key) noexcept nogil:
@@ -241,8 +236,7 @@ cdef class Weights(WeightStore):
         for entry in range(INLINE):
             offset = <size_t>slot.row * self.n_columns + slot.columns[entry]
             self.rows[offset] = slot.values[entry]
-            if self.trainable:
-                self.row_memory[offset] = self.slot_memory[(slot - self.slots) * INLINE + entry]
+            self.row_memory[offset] = self.slot_memory[(slot - self.slots) * INLINE + entry]
         self._clear_inline(slot)
         return 0
 
@@ -257,7 +251,7 @@ cdef class Weights(WeightStore):
         cdef size_t index, capacity = n_buckets * BUCKET, old_capacity = self.n_buckets * BUCKET
         cdef uint64_t* prints = <uint64_t*>allocate(capacity, owners)
         cdef Slot* slots = <Slot*>allocate(capacity * sizeof(Slot), owners)
-        cdef float* memory = <float*>allocate(self.trainable * capacity * INLINE * sizeof(float), owners)
+        cdef float* memory = <float*>allocate(capacity * INLINE * sizeof(float), owners)
         cdef const Slot* old_slots = self.slots
         cdef Slot* slot
         self.prints, self.slots, self.n_buckets = prints, slots, n_buckets
@@ -265,10 +259,9 @@ cdef class Weights(WeightStore):
             if old_slots[index].key:
                 slot = self._claim(old_slots[index].key)
                 slot[0] = old_slots[index]
-                if self.trainable:
-                    memcpy(
-                        &memory[(slot - slots) * INLINE], &self.slot_memory[index * INLINE], INLINE * sizeof(float)
-                    )
+                memcpy(
+                    &memory[(slot - slots) * INLINE], &self.slot_memory[index * INLINE], INLINE * sizeof(float)
+                )
         self.slot_memory, self.slot_buffers = memory, owners
         return 0
 
@@ -276,10 +269,10 @@ cdef class Weights(WeightStore):
         cdef list owners = []
         cdef size_t row_bytes = self.n_columns * sizeof(float)
         cdef float* rows = <float*>allocate(capacity * row_bytes, owners)
-        cdef float* memory = <float*>allocate(self.trainable * capacity * row_bytes, owners)
+        cdef float* memory = <float*>allocate(capacity * row_bytes, owners)
         if self.n_rows:
             memcpy(rows, self.rows, self.n_rows * row_bytes)
-            memcpy(memory, self.row_memory, self.trainable * self.n_rows * row_bytes)
+            memcpy(memory, self.row_memory, self.n_rows * row_bytes)
         self.rows, self.row_memory, self.row_buffers, self.row_capacity = rows, memory, owners, capacity
         return 0
 

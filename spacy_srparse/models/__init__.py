@@ -4,10 +4,13 @@ from pathlib import Path
 
 from ..errors import ModelError
 
-NAMES = ("en",)
+NAMES = ("en", "en_accurate")
 
 
 def bundled_path(name: str, factory: str) -> Path:
+    """The models share one tagger."""
     if name not in NAMES:
         raise ModelError(f"There is no bundled model {name!r}. The bundled models are: {', '.join(NAMES)}.")
-    return Path(__file__).parent / name / f"{factory}.bin"
+    if name == "en_accurate" and factory not in ("sr_constituency", "sr_tagger"):
+        raise ModelError(f"Only sr_constituency has en_accurate weights. For {factory}, use en.")
+    return Path(__file__).parent / ("en" if factory == "sr_tagger" else name) / f"{factory}.bin"

@@ -50,7 +50,10 @@ class NeuralModel(BeamModel):
     def start(self, attributes: NDArray[np.uint32], keys: NDArray[np.uint32]) -> None:
         """Take the lexicon from the training words, and draw the first weights."""
         self.lexicon, self.keys = Lexicon.from_attributes(attributes[:, -len(ATTRIBUTES) :]), keys
-        self._set_parameters(initial_parameters(sizes_of(self.network), self._dimensions()))
+        parameters = initial_parameters(sizes_of(self.network), self._dimensions())
+        # At first every state is worth the same, and the beam goes by probabilities.
+        parameters["state.outputs"][np.cumsum([0, *(1 + n for n in self.grammar.system.n_columns)])[:-1]] = 0
+        self._set_parameters(parameters)
 
     def inputs(
         self,

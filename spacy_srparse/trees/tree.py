@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import Any
 
+from ..kernels.nodes import NodeBase
+
 ROOT = "ROOT"
 
 
-class Tree:
+class Tree(NodeBase):
     """A phrase, or a leaf: a word under its tag.
 
     label       The category of a phrase, or the tag of a leaf.
@@ -21,7 +23,10 @@ class Tree:
     info        Whatever else a file said of the node, such as a sentence's id, or None.
     """
 
-    __slots__ = ("children", "head_child", "index", "info", "label", "parent", "word")
+    __slots__ = ()
+    children: list[Tree]
+    parent: Tree | None
+    head_child: Tree | None
 
     def __init__(
         self, label: str, children: Iterable[Tree] = (), *, word: str | None = None, index: int = 0
@@ -29,10 +34,6 @@ class Tree:
         self.label = label
         self.word = word
         self.index = index
-        self.parent: Tree | None = None
-        self.head_child: Tree | None = None
-        self.info: dict[str, Any] | None = None
-        self.children: list[Tree] = []
         if word is None:
             self.adopt(children)
 
@@ -47,6 +48,13 @@ class Tree:
     @property
     def is_leaf(self) -> bool:
         return self.word is not None
+
+    @property
+    def root(self) -> Tree:
+        node = self
+        while node.parent is not None:
+            node = node.parent
+        return node
 
     def subtrees(self) -> Iterator[Tree]:
         """This node and all below it, leaves included, in pre-order."""
@@ -70,9 +78,39 @@ class Tree:
         """The words under this node, in sentence order."""
         return sorted((node for node in self.postorder() if node.word is not None), key=_first_word)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A root goes as a table, since pickle would recurse. Any other node is a place in its root."""
+        nodes = self.root.postorder()
+        numbers: dict[Tree | None, int] = {node: number for number, node in enumerate(nodes)}
+        if self.parent is not None:
+            return _node_of, (nodes[-1], numbers[self])
+        rows = [
+            (each.label, each.word, each.index, numbers.get(each.parent), numbers.get(each.head_child))
+            for each in nodes
+        ]
+        return _from_rows, (type(self), rows), [(each.info, each._origin) for each in nodes]
+
+    def __setstate__(self, state: list[tuple[Any, Any]]) -> None:
+        for node, (info, origin) in zip(self.postorder(), state, strict=True):
+            node.info, node._origin = info, origin
+
     def __repr__(self) -> str:
         words = " ".join(leaf.word or "" for leaf in self.leaves())
         return f"<{self.label}: {words}>"
+
+
+def _from_rows(kind: type[Tree], rows: list[tuple[Any, ...]]) -> Tree:
+    nodes = [kind(label, word=word, index=index) for label, word, index, _, _ in rows]
+    for node, (*_, parent, head_child) in zip(nodes, rows, strict=True):
+        node.head_child = None if head_child is None else nodes[head_child]
+        if parent is not None:
+            node.parent = nodes[parent]
+            nodes[parent].children.append(node)
+    return nodes[-1]
+
+
+def _node_of(root: Tree, number: int) -> Tree:
+    return root.postorder()[number]
 
 
 _first_word = attrgetter("index")

@@ -1,0 +1,61 @@
+"""A job over the texts of a Dask Bag, Series or DataFrame."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..components.kinds import KINDS
+from ..errors import SrparseError
+from ..formats import formatted, text
+from .inputs import chunks
+from .job import Job
+
+
+def parse_dask(
+    texts: Any,
+    *,
+    column: str | None = None,
+    model: str = "en",
+    parser: str | None = None,
+    output_format: str | None = None,
+    beam_width: int | None = None,
+) -> Any:
+    """Lazily, for each text, what `srparse parse` would print. A DataFrame gets it as the column `parse`."""
+    if parser not in (None, *KINDS):
+        raise SrparseError(f"parser must be one of {', '.join(KINDS)}, not {parser!r}.")
+    if not hasattr(texts, "map_partitions"):
+        raise SrparseError(
+            f"Expected a Dask Bag, Series or DataFrame, not {type(texts).__name__}. Dask is the `dask` extra."
+        )
+    job = Job(model, parser, beam_width)
+    format = output_format or job.load()[2].output_format
+    formatted([], format)  # So that a wrong name is an error here, and not on a worker.
+    if hasattr(texts, "columns"):
+        if column not in texts.columns:
+            raise SrparseError(f"`column` must name the texts' column: one of {list(texts.columns)}.")
+        return texts.assign(parse=texts[column].map_partitions(_parse_series, job, format, meta=("parse", object)))
+    if hasattr(texts, "dtype"):
+        return texts.map_partitions(_parse_series, job, format, meta=("parse", object))
+    return texts.map_partitions(_parse_texts, job, format)
+
+
+def _parse_texts(texts: Iterable[Any], job: Job, format: str) -> list[str]:
+    results = []
+    for chunk in chunks(map(_checked, texts)):
+        paragraphs = [list(text.paragraphs(each.splitlines())) for each in chunk]
+        parsed = iter(job.sentences(paragraph for own in paragraphs for paragraph in own))
+        results += ["".join(formatted([each for _ in own for each in next(parsed)], format)) for own in paragraphs]
+    return results
+
+
+def _parse_series(texts: Any, job: Job, format: str) -> Any:
+    """A missing text has a missing parse."""
+    parses = _parse_texts(texts.astype(object).where(texts.notna(), ""), job, format)
+    return type(texts)(parses, index=texts.index, name="parse", dtype=object).where(texts.notna().to_numpy())
+
+
+def _checked(given: Any) -> str:
+    if not isinstance(given, str):
+        raise SrparseError(f"Expected texts, and found {given!r}.")
+    return given
