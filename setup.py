@@ -15,6 +15,8 @@ FLAGS = (
     if sys.platform == "win32"
     else ["-O3", "-g0", "-std=c++14", "-ffp-contract=off", "-fno-strict-aliasing", "-fno-trapping-math"]
 )
+FLAGS += os.environ.get("SRPARSE_CFLAGS", "").split()  # These come last, so they can overrule.
+C_FLAGS = [flag for flag in FLAGS if "c++" not in flag]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -36,7 +38,7 @@ extensions = [
     for source in sorted(KERNELS.glob("*.pyx"))
 ]
 # Cython's own support code is compiled once, not once a kernel.
-extensions.append(Extension(SUPPORT, ["build/_cython_support.c"], extra_compile_args=FLAGS[:2]))
+extensions.append(Extension(SUPPORT, ["build/_cython_support.c"], extra_compile_args=C_FLAGS))
 setup(
     ext_modules=cythonize(
         extensions, compiler_directives=DIRECTIVES, build_dir="build", shared_utility_qualified_name=SUPPORT

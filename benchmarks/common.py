@@ -12,6 +12,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module, metadata
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,9 @@ import numpy as np
 from spacy.tokens import Doc
 
 from spacy_srparse import cli
+from spacy_srparse.formats import read_treebank
+from spacy_srparse.trees.cleaning import clean
+from spacy_srparse.trees.tree import Tree
 
 
 def load_baseline() -> Any:
@@ -39,6 +43,14 @@ def srparse(*arguments: object) -> str:
 
 def scores(gold: Path, predicted: Path) -> dict[str, float]:
     return json.loads(srparse("evaluate", gold, predicted, "--json"))
+
+
+def read_trees(path: Path | str, limit: int | None = None) -> list[Tree]:
+    return list(islice(filter(None, map(clean, read_treebank(path))), limit))
+
+
+def words_of(tree: Tree) -> list[str]:
+    return [leaf.word or "" for leaf in tree.leaves()]
 
 
 def words_per_second(nlp: Any, docs: list[Doc], read: Callable[[Doc], Any] = len) -> float:

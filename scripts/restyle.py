@@ -41,7 +41,11 @@ def _make_headline(leaves: list[Tree], capitalise: bool) -> None:
         if leaf.label == "DT" and (leaf.word or "").lower() in ("a", "an", "the") and leaf is not leaves[-1]:
             leaf.label = "-NONE-"
     for index, leaf in enumerate(leaf for leaf in leaves if leaf.label != "-NONE-"):
-        if leaf.word and leaf.word.isalpha() and (index == 0 or (capitalise and leaf.label not in _UNCAPITALISED)):
+        if (
+            leaf.word
+            and leaf.word.isalpha()
+            and (index == 0 or (capitalise and leaf.label not in _UNCAPITALISED))
+        ):
             leaf.word = leaf.word[0].upper() + leaf.word[1:]
 
 

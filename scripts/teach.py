@@ -1,80 +1,120 @@
-"""Model-labelled trees from a trained parser, for others to learn from.
+"""Model-labelled trees from several trained parsers together, for others to learn from.
 
-EWT's sentences are parsed under their gold tags, and each gets the tree that best fits its gold dependencies.
+Each teacher's best trees vote for their phrases, and the tree with the most right phrases to expect is chosen.
+EWT's sentences are parsed under their gold tags, and a tree also earns for each gold dependency that it implies.
 MASC's text has no such help, and only its more certain trees are kept.
 """
 
 from __future__ import annotations
 
 import argparse
+import math
 import re
-import statistics
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import corpora
 import spacy
 from prepare_english import held_out_filter, write
-from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.util import minibatch
 
-from spacy_srparse.components.sentence_docs import item_doc
+from spacy_srparse.components.doc_batch import DocBatch
+from spacy_srparse.components.sentence_docs import item_doc, sentence_doc
+from spacy_srparse.engine.analysis import Analysis, phrase_sets, unflatten
+from spacy_srparse.engine.batch import Lattice
+from spacy_srparse.engine.parser_model import SearchSettings
 from spacy_srparse.progress import progress
 from spacy_srparse.trees.dependency import DependencySentence
 from spacy_srparse.trees.tree import Tree
 
+_BEAM_WIDTH, _N_TREES = 6, 10
 # Arcs that Penn trees leave flat, or draw otherwise.
 _UNTOLD = re.compile(r"punct|cc|compound|flat|fixed|amod|nummod|det|goeswith|nmod:desc|list")
-_ARC_WORTH = 2.5  # In the model's score, which is near a log-probability.
-_MIN_CONFIDENCE = 0.6
+_ARC_WORTH = 1.0  # In phrases.
+_MIN_CERTAINTY = 0.6
 _MAX_WORDS = 70
 
+Candidate = tuple[float, Analysis]  # With its expected number of right phrases, less half of all its phrases.
 
-def agreement(tree: Tree, gold: DependencySentence) -> int:
+
+def candidates(teachers: Sequence[Any], docs: Iterable[Doc], has_tags: bool) -> Iterator[list[Candidate]]:
+    """For each Doc, which is one sentence."""
+    for part in minibatch(docs, 256):
+        batch, ballots = DocBatch(part), []
+        for teacher in teachers:
+            lattice = Lattice.certain(batch.strings("TAG")) if has_tags else teacher.training_lattice(batch)
+            model = teacher.require_weights()
+            parses = model.parse(batch.words, lattice, SearchSettings(_BEAM_WIDTH), _N_TREES)
+            ballots.append([_weighted(each, model.temperature, 1 / len(teachers)) for each in parses])
+        for lists in zip(*ballots, strict=True):
+            voters = [(weight, each, set(phrase_sets(each))) for own in lists for weight, each in own]
+            votes: dict[Any, float] = defaultdict(float)
+            for weight, _, phrases in voters:
+                for phrase in phrases:
+                    votes[phrase] += weight
+            yield [(sum(map(votes.__getitem__, own)) - len(each.labels) / 2, each) for _, each, own in voters]
+
+
+def _weighted(analyses: list[Analysis], temperature: float, total: float) -> list[tuple[float, Analysis]]:
+    odds = [math.exp((each.score - analyses[0].score) / temperature) for each in analyses]
+    return [(total * own / sum(odds), each) for own, each in zip(odds, analyses, strict=True)]
+
+
+def agreement(analysis: Analysis, gold: DependencySentence) -> int:
     """The gold arcs that a tree implies, if each phrase is headed by its word that is nearest the gold root."""
-    heads = gold.checked_heads()
+    heads, n_words = gold.heads, len(gold.words)
+    depths = [0] * n_words
+    for word, head in enumerate(heads):
+        while head >= 0:
+            depths[word], head = depths[word] + 1, heads[head]
+    top_words = [*range(n_words), *[None] * len(analysis.labels)]
+    for node, parent in enumerate(analysis.parents[:-1]):
+        if top_words[parent] is None or depths[top_words[node]] < depths[top_words[parent]]:
+            top_words[parent] = top_words[node]
+    arcs = {(top_words[node], top_words[parent]) for node, parent in enumerate(analysis.parents[:-1])}
+    return sum(heads[word] == head and not _UNTOLD.match(gold.labels[word]) for word, head in arcs)
 
-    def depth(word: int) -> int:
-        return 0 if heads[word] < 0 else 1 + depth(heads[word])
 
-    depths, top_word, count = list(map(depth, range(len(heads)))), {}, 0
-    for node in tree.postorder():
-        words = [top_word[child] for child in node.children] or [node.index]
-        top_word[node] = head = min(words, key=depths.__getitem__)
-        count += sum(heads[word] == head and not _UNTOLD.match(gold.labels[word]) for word in words)
-    return count
-
-
-def ewt_trees(nlp: Language, assets: Path) -> Iterator[Tree]:
-    parser = nlp.get_pipe("sr_constituency")
-    vars(parser).update(beam_width=12, n_best=16, max_tags=1, confidence=False)
+def ewt_trees(teachers: Sequence[Any], assets: Path) -> Iterator[Tree]:
     sentences = list(corpora.ewt_sentences(assets, "train"))
-    docs = parser.pipe(item_doc(nlp.vocab, each, with_tags=True) for each in sentences)
-    for doc, gold in zip(docs, sentences, strict=True):
-        yield max(doc[:]._.nbest_trees, key=lambda tree: tree.score + _ARC_WORTH * agreement(tree, gold))
+    docs = (item_doc(teachers[0].vocab, each, with_tags=True) for each in sentences)
+    for found, gold in zip(candidates(teachers, docs, has_tags=True), sentences, strict=True):
+        choices = dict(reversed(found))  # One for each worth: the others differ only in their heads.
+        best = max(choices, key=lambda worth: worth + _ARC_WORTH * agreement(choices[worth], gold))
+        yield unflatten(choices[best], gold.words, Tree)[-1]
 
 
-def masc_trees(nlp: Language, assets: Path) -> Iterator[Tree]:
-    vars(nlp.get_pipe("sr_constituency")).update(beam_width=4, n_best=1, max_tags=3, confidence=True)
-    seen = set()
-    for doc in nlp.pipe((Doc(nlp.vocab, words) for words in corpora.masc_text(assets)), batch_size=128):
-        for tree in doc._.trees:
-            words = tuple(corpora.words(tree))
-            is_prose = 3 <= len(words) <= _MAX_WORDS and sum(map(str.isalpha, words)) > 0.6 * len(words)
-            certainty = statistics.fmean(node.confidence for node in tree.subtrees() if node.children)
-            if is_prose and certainty >= _MIN_CONFIDENCE and words not in seen:
-                seen.add(words)
-                yield tree
+def masc_trees(teachers: Sequence[Any], assets: Path) -> Iterator[Tree]:
+    vocab, split = teachers[0].vocab, teachers[0].nlp.get_pipe("sr_sentencizer")
+    every = (
+        tuple(token.text for token in each)
+        for line in corpora.masc_text(assets)
+        for each in split(Doc(vocab, line)).sents
+    )
+    sentences = [
+        words
+        for words in dict.fromkeys(every)
+        if 3 <= len(words) <= _MAX_WORDS and sum(map(str.isalpha, words)) > 0.6 * len(words)
+    ]
+    docs = (sentence_doc(vocab, words) for words in sentences)
+    for found, words in zip(candidates(teachers, docs, has_tags=False), sentences, strict=True):
+        worth, best = max(found, key=lambda each: each[0])
+        if worth / len(best.labels) + 0.5 >= _MIN_CERTAINTY:
+            yield unflatten(best, words, Tree)[-1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("teacher", type=Path, help="a trained pipeline")
     parser.add_argument("text", choices=("ewt", "masc"))
     parser.add_argument("assets", type=Path)
     parser.add_argument("output", type=Path)
+    parser.add_argument("teachers", type=Path, nargs="+", help="trained pipelines")
     arguments = parser.parse_args()
-    trees = {"ewt": ewt_trees, "masc": masc_trees}[arguments.text](spacy.load(arguments.teacher), arguments.assets)
+    teachers = [spacy.load(path).get_pipe("sr_constituency") for path in arguments.teachers]
+    trees = {"ewt": ewt_trees, "masc": masc_trees}[arguments.text](teachers, arguments.assets)
     write(progress("Teaching", "trees", filter(held_out_filter(arguments.assets), trees)), arguments.output)
 
 

@@ -23,3 +23,7 @@ class StaleParseError(SrparseError):
 
 class NonConstituentException(SrparseError):
     """A Span is no constituent. The name is benepar's."""
+
+
+class PatternError(SrparseError):
+    """A search pattern cannot be read."""

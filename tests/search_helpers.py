@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from spacy_srparse.engine.batch import Lattice, Words
-from spacy_srparse.engine.parser_model import ParserModel, SearchSettings
 from spacy_srparse.engine.lessons import Lesson
+from spacy_srparse.engine.parser_model import ParserModel, SearchSettings
 from spacy_srparse.engine.parser_trainer import ParserTrainer, TrainingSettings
 from spacy_srparse.engine.templates import Templates
 from spacy_srparse.kernels.decoding import derivations, score_derivation

@@ -22,6 +22,7 @@ class Kind(NamedTuple):
     factory: str
     doc_extension: str
     span_extension: str
+    model: str = "en"
 
     def analyses(self, doc):
         return doc._.get(self.doc_extension)
@@ -42,6 +43,7 @@ class Kind(NamedTuple):
 
 PARSERS = [
     Kind("sr_constituency", "trees", "tree"),
+    Kind("sr_constituency", "trees", "tree", "en_accurate"),
     Kind("sr_hpsg", "hpsg", "hpsg"),
     Kind("sr_discontinuous", "disco_trees", "disco_tree"),
     Kind("sr_dependency", "dep_trees", "dep_tree"),
@@ -50,14 +52,14 @@ TEXTS = [f"{TEXT} We counted {n} owls{' near the barn' * (n % 4)}." for n in ran
 WORDS = "The owl saw a mouse ."
 
 
-@pytest.fixture(scope="module", params=PARSERS, ids=lambda kind: kind.factory)
+@pytest.fixture(scope="module", params=PARSERS, ids=lambda kind: f"{kind.factory}-{kind.model}")
 def kind(request):
     return request.param
 
 
 @pytest.fixture(scope="module")
 def nlp(kind, english):
-    return english if kind.factory in english.pipe_names else bundled_pipeline("en", kind.factory, {})
+    return english if kind == PARSERS[0] else bundled_pipeline(kind.model, kind.factory, {})
 
 
 @pytest.fixture
@@ -68,7 +70,7 @@ def parser(nlp, kind):
 @pytest.fixture(scope="module")
 def alone(kind):
     """The parser with nothing before it."""
-    return bare(**{kind.factory: {}})
+    return bare(**{kind.factory: {"pretrained": kind.model}})
 
 
 @pytest.fixture(scope="module")

@@ -11,6 +11,7 @@ from pipeline_helpers import DEV, OWL, ROOT, TRAIN, bare
 
 from spacy_srparse import cli
 from spacy_srparse.formats import ptb
+from spacy_srparse.jobs import job
 
 TREE = f"(ROOT {OWL})\n"
 FLAT = "(X (XX The) (XX owl) (XX saw) (XX a) (XX mouse) (XX .))\n"
@@ -35,13 +36,14 @@ def write(tmp_path):
 @pytest.fixture
 def run(capsys, english, monkeypatch):
     """Gives the output of a command that succeeds, and the last message of one that is meant to fail."""
-    monkeypatch.setattr(cli.parse, "bundled_pipeline", lambda *_: english)
+    monkeypatch.setattr(job, "bundled_pipeline", lambda *_: english)
     parser = english.get_pipe("sr_constituency")
     for setting in ("beam_width", "n_threads", "max_tags"):
         monkeypatch.setattr(parser, setting, getattr(parser, setting))
 
     def run(*arguments, status=0):
         capsys.readouterr()
+        job._load.cache_clear()
         try:
             found = cli.main(list(map(str, arguments)))
         except SystemExit as stop:
@@ -54,6 +56,7 @@ def run(capsys, english, monkeypatch):
         return err[err.index("error: ") :]
 
     yield run
+    job._load.cache_clear()
     for name in english.disabled:
         english.enable_pipe(name)
 

@@ -7,9 +7,16 @@ import warnings
 from collections.abc import Sequence
 
 from ..errors import SrparseError
-from . import convert, evaluate, parse, train
+from . import convert, draw, evaluate, parse, search, train
 
-COMMANDS = {"parse": parse, "train": train, "evaluate": evaluate, "convert": convert}
+COMMANDS = {
+    "parse": parse,
+    "train": train,
+    "evaluate": evaluate,
+    "convert": convert,
+    "draw": draw,
+    "search": search,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

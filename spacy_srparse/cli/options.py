@@ -27,7 +27,9 @@ def add_input_options(parser: argparse.ArgumentParser, formats: Iterable[str]) -
 def add_model_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--parser", choices=list(KINDS), help="default: the model's own, or constituency")
     parser.add_argument("--model", default="en", help="en (the default), en_accurate, a package or a folder")
-    parser.add_argument("--gold-tags", action="store_true", help="use the treebank's tags instead of a tagger's")
+    parser.add_argument(
+        "--gold-tags", action="store_true", help="use the treebank's tags instead of a tagger's"
+    )
     parser.add_argument("--beam", type=positive, help="the beam's width (default: the model's)")
     parser.add_argument("--threads", type=positive, default=1, help="default: 1")
 
@@ -47,10 +49,19 @@ def add_parallel_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--align", action="store_true", help="align the translations in CoNLL-U comments, by eflomal"
     )
+    parser.add_argument(
+        "--skip-blank-lines", action="store_true", help="in those files, where they count as sentences"
+    )
 
 
 def parallel_text(arguments: argparse.Namespace, kind: Kind) -> ParallelText:
-    parallel = ParallelText(arguments.translations, arguments.alignments, arguments.align, arguments.encoding)
+    parallel = ParallelText(
+        arguments.translations,
+        arguments.alignments,
+        arguments.align,
+        arguments.encoding,
+        arguments.skip_blank_lines,
+    )
     if parallel.is_given and kind is not KINDS["dependency"]:
         raise SrparseError("Translations go with dependencies only: use --parser dependency.")
     return parallel

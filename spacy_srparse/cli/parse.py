@@ -3,6 +3,7 @@
 import argparse
 import sys
 from concurrent.futures import BrokenExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import SrparseError
@@ -10,6 +11,7 @@ from ..formats import TEXT_FORMATS, TREEBANK_FORMATS, format_of_extension
 from ..jobs.corpus import CorpusRun, is_finished, plan
 from ..jobs.inputs import Reading
 from ..jobs.workers import start_workers
+from . import grammar
 from .options import (
     INPUT_FORMATS,
     OUTPUT_FORMATS,
@@ -34,16 +36,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     workers = parser.add_mutually_exclusive_group()
     workers.add_argument("--processes", type=positive, default=1, help="default: 1")
     workers.add_argument("--scheduler", metavar="ADDRESS", help="parse on the workers of this Dask scheduler")
+    parser.add_argument("--trace", action="store_true", help="print the stack, queue and action at each step")
+    parser.add_argument("--grammar", metavar="FILE", help="parse by this context-free grammar, with no model")
+    parser.add_argument(
+        "--max-parses",
+        metavar="N",
+        type=positive,
+        default=10_000,
+        help="of a sentence, by a grammar (default: 10000)",
+    )
     add_parallel_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    job, sources = job_of(arguments), arguments.files or ["-"]
+    if arguments.grammar is not None:
+        grammar.run(arguments)
+        return
+    job, sources = replace(job_of(arguments), traces=arguments.trace), arguments.files or ["-"]
     kind = job.load()[2]
     reading = Reading(arguments.input_format, arguments.encoding, parallel_text(arguments, kind))
     if (arguments.translations or arguments.alignments) and (len(sources) > 1 or arguments.output_dir):
         raise SrparseError("--translations and --alignments go with one file.")
     format = arguments.output_format or format_of_extension(arguments.output) or kind.output_format
+    if arguments.trace and not TREEBANK_FORMATS[format].is_concatenable:
+        raise SrparseError(f"--trace does not go with the format {format}.")
     try:
         with start_workers(arguments.processes, arguments.scheduler) as workers:
             corpus = CorpusRun(job, reading, format, workers)
@@ -57,11 +73,15 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _fill_folder(corpus: CorpusRun, targets: dict[Path, Path], overwrite: bool) -> None:
-    left = {source: target for source, target in targets.items() if overwrite or not is_finished(source, target)}
+    left = {
+        source: target for source, target in targets.items() if overwrite or not is_finished(source, target)
+    }
     n_failed = 0
     for source, error in corpus.into_each(left):
         n_failed += 1
-        print(f"srparse: error: {error if str(source) in str(error) else f'{source}: {error}'}", file=sys.stderr)
+        print(
+            f"srparse: error: {error if str(source) in str(error) else f'{source}: {error}'}", file=sys.stderr
+        )
     summary = f"{len(left) - n_failed} parsed, {len(targets) - len(left)} already done, {n_failed} failed"
     if n_failed:
         raise SrparseError(f"Files: {summary}")

@@ -78,13 +78,19 @@ def _work_folder(output: Path, config: Config, factory: str, resume: bool) -> Pa
         work = Path(tempfile.mkdtemp(prefix=prefix, dir=output.parent))
         (work / _SETTINGS).write_text(settings.to_str(), "utf-8")
         return work
-    states = sorted(output.parent.glob(f"{glob.escape(prefix)}*/{STATE}"), key=lambda path: -path.stat().st_mtime)
+    states = sorted(
+        output.parent.glob(f"{glob.escape(prefix)}*/{STATE}"), key=lambda path: -path.stat().st_mtime
+    )
     for state in states:
         if state.with_name(_SETTINGS).read_text("utf-8") == settings.to_str():
             return state.parent
     if states:
-        raise SrparseError(f"--resume needs the settings of the first run, which are in {states[0].with_name(_SETTINGS)}.")
-    raise SrparseError(f"There is no checkpoint beside {output} to resume from. Only neural training makes them.")
+        raise SrparseError(
+            f"--resume needs the settings of the first run, which are in {states[0].with_name(_SETTINGS)}."
+        )
+    raise SrparseError(
+        f"There is no checkpoint beside {output} to resume from. Only neural training makes them."
+    )
 
 
 def _initialize(config: Config) -> spacy.Language:

@@ -29,7 +29,7 @@ def train(nlp: Language, work: Path) -> None:
     config = nlp.config.interpolate()
     seed = config["training"]["seed"] or 0
     fix_random_seed(seed)
-    settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)  # type: ignore[arg-type]
+    settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)
     corpus, dev = resolve_dot_names(config, [settings["train_corpus"], settings["dev_corpus"]])
     optimizer, frozen = settings["optimizer"], settings["frozen_components"]
     n_done, old_scores = _restore(nlp, optimizer, work / STATE) if (work / STATE).exists() else (0, [])
@@ -60,7 +60,9 @@ def train(nlp: Language, work: Path) -> None:
                 with nlp.select_pipes(disable=frozen):
                     loop.update_meta(settings, nlp, info)
                 with nlp.use_params(optimizer.averages):
-                    _replace(loop.create_before_to_disk_callback(settings["before_to_disk"])(nlp), work / BEST)
+                    _replace(
+                        loop.create_before_to_disk_callback(settings["before_to_disk"])(nlp), work / BEST
+                    )
             if is_best is not None and has_network(nlp):
                 _save(nlp, optimizer, info, work / STATE)
             log(None if is_best is None else info)
@@ -100,7 +102,10 @@ def _parameters(nlp: Language) -> Iterator[tuple[str, Model[Any, Any], str]]:
 
 
 def _save(nlp: Language, optimizer: Optimizer, info: dict[str, Any], path: Path) -> None:
-    arrays: dict[str, Any] = {"n_done": info["step"] + 1, "scores": [score for score, _ in info["checkpoints"]]}
+    arrays: dict[str, Any] = {
+        "n_done": info["step"] + 1,
+        "scores": [score for score, _ in info["checkpoints"]],
+    }
     for label, node, name in _parameters(nlp):
         arrays[label] = node.get_param(name)
         for memory in _MEMORIES:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import Optimizer
 
@@ -16,6 +17,7 @@ from ..engine.parser_model import BeamModel, Grammar, ParserModel
 from ..engine.parser_trainer import ParserTrainer, TrainingSettings
 from ..engine.settings import make_settings
 from ..engine.templates import VECTOR, Templates
+from ..engine.trace import Step
 from ..errors import SrparseError
 from ..neural.model import NeuralModel, neural_schema
 from ..neural.network import Network
@@ -37,6 +39,14 @@ class BeamParser(Parser):
         if isinstance(model, NeuralModel):
             return NeuralTrainer(model, make_settings(NeuralSettings, training, self.name))
         return ParserTrainer(model, make_settings(TrainingSettings, training, self.name))
+
+    def trace(self, doc: Doc) -> Iterable[list[Step]]:
+        model, batch = self.require_weights(), DocBatch([doc])
+        if not isinstance(model, BeamModel):
+            raise SrparseError("A graph-based parser takes no steps, so it has no trace.")
+        if not batch.words.n_sentences:
+            return []
+        return model.trace(self._words(batch), self._lattice(batch), self._search_settings())
 
     def finish_update(self, sgd: Optimizer) -> None:
         if self.model is not None:

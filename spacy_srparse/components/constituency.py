@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from spacy.language import Language
 from thinc.api import Model
 
+from ..engine.batch import Words
+from ..engine.constraints import COLUMN
 from ..systems.odd_even import OddEvenGrammar
 from .benepar import register_benepar_extensions
+from .constraints import constraint_column
+from .doc_batch import DocBatch
 from .parser import COMMON_SETTINGS
 from .phrase_parser import PhraseParser
 from .records import CONSTITUENCY
@@ -18,7 +24,14 @@ from .records import CONSTITUENCY
     "sr_constituency",
     assigns=["doc._.trees", "span._.tree", "span._.nbest_trees"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, "merge_states": True, "model": None, "confidence": False},
+    default_config={
+        **COMMON_SETTINGS,
+        "merge_states": True,
+        "model": None,
+        "confidence": False,
+        "constraints": None,
+        "constraint_labels": {},
+    },
     default_score_weights={"bracket_f": 1.0, "bracket_p": 0.0, "bracket_r": 0.0},
 )
 def make_constituency(
@@ -35,11 +48,14 @@ def make_constituency(
     pretrained: str | None,
     model: Model | None,
     confidence: bool,
+    constraints: str | None,
+    constraint_labels: dict[str, str | None],
 ) -> ConstituencyParser:
     parser = ConstituencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
     parser.merge_states, parser.network, parser.confidence = merge_states, model, confidence
+    parser.constraints, parser.constraint_labels = constraints, constraint_labels
     register_benepar_extensions()
     return parser
 
@@ -50,6 +66,17 @@ class ConstituencyParser(PhraseParser):
     grammar_type = OddEvenGrammar
     default_templates = ("constituency", "constituency-neural")
     score_names = {"bracket_f": "f1", "bracket_p": "precision", "bracket_r": "recall"}
+    constraints: str | None = None
+    constraint_labels: Mapping[str, str | None] = {}
+
+    def _words(self, batch: DocBatch) -> Words:
+        words = super()._words(batch)
+        if self.constraints is None:
+            return words
+        column = constraint_column(
+            batch, self.constraints, self.constraint_labels, self.require_weights().labels
+        )
+        return replace(words, columns={**words.columns, COLUMN: column})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)

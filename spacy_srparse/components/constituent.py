@@ -7,11 +7,15 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
+from ..drawing import PICTURE_FORMATS, picture, scrolling
 from ..engine.analysis import Analysis, unflatten
 from ..errors import FormatError
 from ..formats import discbracket, formatted
+from ..patterns.syntax import compile_pattern
+from ..trees.binarization import binarized
 from ..trees.gaps import blocks, has_gap
 from ..trees.tree import Tree
+from .matches import Match, make_match
 from .records import StoredParse
 
 
@@ -27,7 +31,9 @@ class Constituent(Tree):
     @classmethod
     def from_stored(cls, doc: Doc, parse: StoredParse, analysis: Analysis) -> Constituent:
         confidences: dict[Tree, float] = {}
-        nodes = unflatten(analysis, parse.words(doc), cls, (doc, parse.positions, analysis.score, confidences))
+        nodes = unflatten(
+            analysis, parse.words(doc), cls, (doc, parse.positions, analysis.score, confidences)
+        )
         if analysis.confidences:
             confidences.update(zip(nodes[len(analysis.tags) :], analysis.confidences, strict=True))
         return nodes[-1]
@@ -75,9 +81,22 @@ class Constituent(Tree):
     def gap_degree(self) -> int:
         return len(blocks(self)) - 1
 
+    def search(self, pattern: str) -> list[Match]:
+        """The nodes here and below that match a Tregex pattern, in pre-order."""
+        return [make_match(*found) for found in compile_pattern(pattern).search(self)]
+
+    def binarized(self) -> Constituent:
+        """A copy in which each head takes one sister at a time, as in the parser. An @NP is part of an NP."""
+        copy = binarized(self)
+        for node in copy.postorder():
+            node._origin = self._origin
+        return copy  # type: ignore[return-value]
+
     def to_string(self, format: str | None = None) -> str:
         """By default in its parser's format: `ptb` or `discbracket`."""
         format = format or self.default_format
+        if format in PICTURE_FORMATS:
+            return picture(self, format)
         if format == "discbracket":  # A file would number a phrase's words from 0, and so hide its gaps.
             return discbracket.to_string(self)
         return "".join(formatted([self], format)).rstrip("\n")
@@ -97,6 +116,12 @@ class Constituent(Tree):
             children = [built.pop(id(child)) for child in node.children]
             built[id(node)] = NltkTree(node.label, children or [node.word])
         return built[id(self)]
+
+    def _repr_svg_(self) -> str:
+        return self.to_string("svg")
+
+    def _repr_html_(self) -> str:
+        return scrolling(self)
 
     def __str__(self) -> str:
         return self.to_string()

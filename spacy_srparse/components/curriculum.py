@@ -106,7 +106,9 @@ class Curriculum:
 
     def learn(self, docs: Sequence[Doc], search: SearchSettings) -> int:
         """Teach a linear model, in its own minibatches, and return the number of its mistakes."""
-        lessons = [each for start in range(0, len(docs), 256) for each in self.lessons(docs[start : start + 256])[0]]
+        lessons = [
+            each for start in range(0, len(docs), 256) for each in self.lessons(docs[start : start + 256])[0]
+        ]
         self._random.shuffle(lessons)  # spaCy sorts a batch by length.
         mistakes, size = 0, self.trainer.settings.minibatch
         with progress("Training the parser", "sentences", total=len(lessons)) as bar:
@@ -121,7 +123,9 @@ class Curriculum:
         lessons = [self._lessons.get(each) for each in gold.hashes()]
         if any(lesson is None for lesson in lessons):
             self._fill(lessons, gold, docs)
-        is_learnt = np.repeat([lesson is not None for lesson in lessons], np.diff(gold.words.bounds)).astype(bool)
+        is_learnt = np.repeat([lesson is not None for lesson in lessons], np.diff(gold.words.bounds)).astype(
+            bool
+        )
         return [lesson for lesson in lessons if lesson is not None], gold.tokens[is_learnt]
 
     def _fill(self, lessons: list[Any], gold: GoldSentences, docs: Sequence[Doc]) -> None:

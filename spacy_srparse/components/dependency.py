@@ -39,7 +39,13 @@ ALGORITHMS = (*GRAMMARS, *graph_model.ALGORITHMS)
     "sr_dependency",
     assigns=["token.dep", "token.head", "doc._.dep_trees", "span._.dep_tree", "span._.nbest_dep_trees"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, "algorithm": "arc-standard", "merge_states": True, "set_heads": True, "model": None},
+    default_config={
+        **COMMON_SETTINGS,
+        "algorithm": "arc-standard",
+        "merge_states": True,
+        "set_heads": True,
+        "model": None,
+    },
     default_score_weights={"dep_las": 1.0, "dep_uas": 0.0},
 )
 def make_dependency(
@@ -61,7 +67,9 @@ def make_dependency(
     if algorithm not in ALGORITHMS:
         raise SrparseError(f"{name}: algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}.")
     if model is not None and algorithm not in GRAMMARS:
-        raise SrparseError(f"{name}: a neural `model` needs the algorithm {' or '.join(GRAMMARS)}, not {algorithm}.")
+        raise SrparseError(
+            f"{name}: a neural `model` needs the algorithm {' or '.join(GRAMMARS)}, not {algorithm}."
+        )
     parser = DependencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from spacy.attrs import DEP, HEAD
 from spacy.tokens import Doc, Token
 
+from ..drawing import PICTURE_FORMATS, picture, scrolling
 from ..engine.analysis import Analysis
 from ..formats import formatted
 from ..trees.dependency import DependencySentence
@@ -38,7 +40,29 @@ class DependencyTree:
         return cls(doc, parse, analysis)
 
     def to_string(self, format: str = "conllu") -> str:
+        if format in PICTURE_FORMATS:
+            return picture(self._with_own_links(), format)
         return "".join(formatted([self._as_sentence()], format))
+
+    def _repr_svg_(self) -> str:
+        return self.to_string("svg")
+
+    def _repr_html_(self) -> str:
+        return scrolling(self._with_own_links())
+
+    def _with_own_links(self) -> DependencySentence:
+        """One of a Doc's several sentences is shown with the part of the translation that its links reach."""
+        sentence, numbers = self._as_sentence(), {token: word for word, token in enumerate(self._positions)}
+        links = [(numbers[token], target) for token, target in doc_links(self._doc) or () if token in numbers]
+        if sentence.alignment or not links:
+            return sentence
+        first, last = min(target for _, target in links), max(target for _, target in links)
+        whole = self._doc.user_data.get(TRANSLATION) or []
+        return replace(
+            sentence,
+            translation=list(whole.split() if isinstance(whole, str) else whole)[first : last + 1],
+            alignment=[(word, target - first) for word, target in links],
+        )
 
     def _as_sentence(self) -> DependencySentence:
         tokens, words = self.tokens, set(self._positions)

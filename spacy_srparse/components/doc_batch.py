@@ -49,7 +49,7 @@ class DocBatch:
         columns = (owners, self._starts, self._stops, self._starts - self.doc_bounds[owners], has_spaces)
         for owner, start, stop, first, has_space in zip(*(each.tolist() for each in columns), strict=True):
             doc = self.docs[owner]
-            skipped = np.flatnonzero(~self.is_word[start:stop]).tolist() if has_space else ()
+            skipped = np.flatnonzero(~self.is_word[start:stop]).tolist() if has_space else []
             yield SentenceTokens(doc, doc[first].idx if first else 0, ids[start:stop], skipped)
 
     def read(self, attributes: Any) -> NDArray[np.uint64]:

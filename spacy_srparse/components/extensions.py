@@ -8,6 +8,7 @@ from spacy.tokens import Doc, Span, Token
 from ..errors import SrparseError
 from .constituent import Constituent, DiscontinuousConstituent
 from .dependency_tree import DependencyTree
+from .finding import search
 from .hpsg_parse import HPSG, HpsgParse
 from .records import CONSTITUENCY, DEPENDENCY, DISCONTINUOUS, RecordStore, StoredParse
 
@@ -28,6 +29,9 @@ def register_extensions() -> None:
     Token.set_extension(HPSG.extension, default=None, force=True)
     Doc.set_extension("hpsg", getter=partial(doc_trees, HPSG, HpsgParse), force=True)
     Span.set_extension("hpsg", getter=partial(sentence_tree, HPSG, HpsgParse), force=True)
+    for kind in (Doc, Span):
+        if not kind.has_extension("search"):
+            kind.set_extension("search", method=search)
     for name in ("translation", "alignment"):
         if not Doc.has_extension(name):
             Doc.set_extension(name, default=None)

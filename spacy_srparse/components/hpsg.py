@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from spacy.language import Language
@@ -13,6 +13,7 @@ from ..engine.batch import Lattice, Words
 from ..engine.clusters import load_clusters
 from ..engine.settings import make_settings
 from ..engine.templates import Templates
+from ..engine.trace import Step
 from ..errors import SrparseError
 from ..hpsg.analysis import HpsgAnalysis
 from ..hpsg.conversion import Converted
@@ -72,6 +73,15 @@ class HpsgParser(Parser):
 
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Any]]:
         return model.parse(words, lattice, self.settings())
+
+    def trace(self, doc: Doc) -> Iterator[list[Step]]:
+        for parse in self.store.read_all(doc):
+            words, stack, position, steps = parse.words(doc), list[str](), 0, []
+            for name, arity in zip(parse.analyses[0].steps, parse.analyses[0].arities, strict=True):
+                steps.append(Step.of(stack, words, position, f"{'reduce' if arity else 'shift'} {name}"))
+                stack[len(stack) - arity :] = [name if arity else words[position]]
+                position += not arity
+            yield [*steps, Step.of(stack, words, position, "")]
 
     def gold_tree(self, analysis: HpsgAnalysis, words: Sequence[str]) -> Converted:
         return Converted(list(words), list(analysis.tags), list(analysis.steps))

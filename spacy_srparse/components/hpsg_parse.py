@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from spacy.tokens import Doc, Token
 
+from ..drawing import PICTURE_FORMATS, picture, scrolling
 from ..formats import formatted
 from ..hpsg.analysis import HpsgAnalysis
-from ..hpsg.display import Sign, relation_arcs
+from ..hpsg.display import Sign
 from ..trees.tree import ROOT, Tree
 from .records import RecordStore, StoredParse
 
@@ -87,15 +88,21 @@ class HpsgParse:
         return self.signs[lengths.index(max(lengths))]
 
     def to_string(self, format: str = "table") -> str:
-        """`table`, `jsonl`, `avm` (the signs as matrices) or `svg` (the relations as arcs)."""
+        """`table`, `jsonl`, `avm` (the signs as matrices), or a picture of the relations: `text`, `svg`, `html`."""
         if format == "avm":
             return "\n".join(map(str, self.signs))
-        if format == "svg":
-            return relation_arcs(self._words, self._analysis.relations)
-        return "".join(formatted([self._analysis.as_sentence(self._words)], format)).strip()
+        sentence = self._analysis.as_sentence(self._words)
+        return (
+            picture(sentence, format)
+            if format in PICTURE_FORMATS
+            else "".join(formatted([sentence], format)).strip()
+        )
 
     def __repr__(self) -> str:
         return self.to_string()
 
     def _repr_svg_(self) -> str:
         return self.to_string("svg")
+
+    def _repr_html_(self) -> str:
+        return scrolling(self._analysis.as_sentence(self._words))

@@ -12,7 +12,6 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import registry
 from thinc.api import Model, set_dropout_rate
-from thinc.types import Floats2d
 
 from ..errors import SrparseError
 from ..neural.layers import Floats
@@ -20,7 +19,7 @@ from ..neural.network import Sizes, make_network
 from .doc_batch import DocBatch
 from .tensors import is_listener, with_tensors
 
-Encoder = Model[list[Doc], list[Floats2d]]
+Encoder = Model[list[Doc], list[Any]]
 
 
 @registry.architectures("spacy_srparse.NeuralScorer.v1")
@@ -54,15 +53,18 @@ def begin_update(
     """The vectors of some gold tokens, which are numbered through all the examples, and the way back."""
     docs = [example.predicted for example in examples]
     starts = np.cumsum([0, *map(len, docs)])
-    rows = np.concatenate([start + _predicted_tokens(each) for start, each in zip(starts, examples, strict=False)])
+    rows = np.concatenate(
+        [start + _predicted_tokens(each) for start, each in zip(starts, examples, strict=False)]
+    )
     set_dropout_rate(encoder, dropout)
     outputs, backprop = encoder.begin_update(docs)
     vectors = _join(encoder, outputs)
 
     def pass_back(d_tokens: Floats) -> object:
-        d_vectors = np.zeros_like(vectors)
+        d_vectors: Any = np.zeros_like(vectors)
         np.add.at(d_vectors, rows[tokens], d_tokens)
-        return backprop([encoder.ops.asarray(part) for part in np.split(d_vectors, starts[1:-1])])
+        parts: list[Any] = np.split(d_vectors, starts[1:-1])
+        return backprop(list(map(encoder.ops.asarray, parts)))
 
     return vectors[rows[tokens]], pass_back
 

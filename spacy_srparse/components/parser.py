@@ -20,7 +20,9 @@ from ..engine.batch import Lattice, Words
 from ..engine.lessons import gold_ranks
 from ..engine.parser_model import SearchSettings
 from ..engine.threads import in_background
+from ..engine.trace import Step
 from ..errors import SrparseError
+from ..limits import MAX_BEAM_CELLS, MAX_SENTENCE_WORDS
 from .base import Component
 from .curriculum import Curriculum, GoldSentences, Trainer
 from .doc_batch import DocBatch, has_bounds
@@ -117,6 +119,10 @@ class Parser(Component[Any]):
         parses = model.parse(words, lattice, self._search_settings(), _DERIVATIONS_PER_TREE * self.n_best)
         return [distinct(analyses)[: self.n_best] for analyses in parses]
 
+    def trace(self, doc: Doc) -> Iterable[list[Step]]:
+        """The steps by which each sentence of a parsed Doc was parsed."""
+        raise NotImplementedError
+
     @property
     def labels(self) -> tuple[str, ...]:
         return tuple(sorted(self.require_weights().labels)) if self.has_weights else ()
@@ -160,6 +166,7 @@ class Parser(Component[Any]):
         batch = DocBatch(docs)
         if not batch.words.n_sentences:
             return lambda: (batch, [])
+        self._check_lengths(batch)
         lattice = self._lattice(batch)
         self._warn_of_foreign_tags(lattice, model.tags)
         words = self._words(batch)
@@ -233,7 +240,9 @@ class Parser(Component[Any]):
                 self, self.make_trainer(self.require_weights(), {}), uses_gold_tags=False
             )
         self._packed = None
-        losses[self.name] = losses.get(self.name, 0.0) + self._learn(self._curriculum, list(examples), drop, sgd)
+        losses[self.name] = losses.get(self.name, 0.0) + self._learn(
+            self._curriculum, list(examples), drop, sgd
+        )
         return losses
 
     def _learn(self, curriculum: Curriculum, examples: list[Example], drop: float, sgd: Any) -> float:
@@ -250,6 +259,19 @@ class Parser(Component[Any]):
         if "morph" in self.require_weights().attributes.names:
             columns["morph"] = batch.morphology()
         return replace(batch.words, columns=columns)
+
+    def _check_lengths(self, batch: DocBatch) -> None:
+        lengths, limit = (
+            np.diff(batch.words.bounds),
+            min(MAX_SENTENCE_WORDS, MAX_BEAM_CELLS // self.beam_width),
+        )
+        if lengths.max() > limit:
+            opening = batch.words.ids[batch.words.bounds[lengths.argmax()] :][:8].tolist()
+            raise SrparseError(
+                f"The sentence {' '.join(batch.words.strings[each] for each in opening)[:80]!r}… has "
+                f"{lengths.max():,} words, and at a beam of {self.beam_width} {self.name} takes up to {limit:,}. "
+                "Split it."
+            )
 
     def _find_tagger(self) -> Any:
         return find_tagger(self.nlp, self, self.tagger, self.tag_attr)

@@ -63,7 +63,10 @@ class PhraseParser(BeamParser):
             stop = min(start + 64, len(parses))
             span = slice(words.bounds[start], words.bounds[stop])
             rivals = model.parse(words.sentences(start, stop), lattice[span], wide, N_DERIVATIONS)
-            found += [with_confidences(*each, model.temperature) for each in zip(parses[start:stop], rivals, strict=True)]
+            found += [
+                with_confidences(*each, model.temperature)
+                for each in zip(parses[start:stop], rivals, strict=True)
+            ]
         return found
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:

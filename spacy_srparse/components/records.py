@@ -63,7 +63,7 @@ class RecordStore(NamedTuple):
             "length": len(sentence.ids),
             "checksum": _checksum(sentence.ids),
             "skipped": sentence.skipped,
-            "parses": tuple([dict(zip(fields, analysis, strict=False)) for analysis in analyses]),
+            "parses": [dict(zip(fields, analysis, strict=False)) for analysis in analyses],
         }
 
     def clear(self, doc: Doc) -> None:
@@ -77,6 +77,15 @@ class RecordStore(NamedTuple):
         """None for a sentence of white space alone."""
         ids = np.array([token.orth for token in sentence], np.uint64)
         return self._read(sentence.doc, sentence.start, sentence.start_char, ids)
+
+    def read_over(self, span: Span) -> list[StoredParse]:
+        """Those of the sentences that a span touches."""
+        parses, start = [], span.start
+        while start < span.end:
+            sentence = self.sentence_of(span.doc[start : start + 1])
+            parses.append(self.read(sentence))
+            start = sentence.end
+        return [parse for parse in parses if parse]
 
     def read_all(self, doc: Doc) -> list[StoredParse]:
         table = token_table(doc)
@@ -145,7 +154,7 @@ def _extension(factory: str) -> str:
 
 
 def _checksum(ids: NDArray[np.uint64]) -> int:
-    return zlib.crc32(ids.astype(_LITTLE_ENDIAN))
+    return zlib.crc32(ids.astype(_LITTLE_ENDIAN).tobytes())
 
 
 CONSTITUENCY = RecordStore("sr_constituency")

@@ -102,7 +102,10 @@ class Tagger(Component[TaggerModel]):
             else:
                 runs.append([lattice, start, stop])
         parts = [lattice[start:stop] for lattice, start, stop in runs]
-        tags, scores = np.concatenate([each.tags for each in parts]), np.concatenate([each.scores for each in parts])
+        tags, scores = (
+            np.concatenate([each.tags for each in parts]),
+            np.concatenate([each.scores for each in parts]),
+        )
         return Lattice(tags, scores, model.tags)
 
     def initialize(

@@ -1,6 +1,8 @@
 """A parse as flat lists, which is how kernels return it and Docs store it, and the way to and from a Tree."""
 
+import random
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cache
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -18,7 +20,7 @@ class Analysis(NamedTuple):
     labels: Sequence[str]  # Of the phrases; in a dependency tree, of the words.
     parents: Sequence[int]  # -1 at the root.
     head_children: Sequence[int]  # One a phrase, and -1 where it is unknown.
-    confidences: Sequence[float] = ()  # One a phrase, if they were asked for.
+    confidences: Sequence[float] = []  # One a phrase, if they were asked for.
 
 
 def flatten(tree: Tree) -> Analysis:
@@ -35,7 +37,9 @@ def flatten(tree: Tree) -> Analysis:
 
 def unflatten(analysis: Analysis, words: Sequence[str], node_type: type[T], origin: object = None) -> list[T]:
     """The nodes of the tree, in the analysis's order: the root is the last."""
-    return build(node_type, words, analysis.tags, analysis.labels, analysis.parents, analysis.head_children, origin)
+    return build(
+        node_type, words, analysis.tags, analysis.labels, analysis.parents, analysis.head_children, origin
+    )
 
 
 def distinct(analyses: Iterable[Analysis]) -> list[Analysis]:
@@ -47,12 +51,18 @@ def distinct(analyses: Iterable[Analysis]) -> list[Analysis]:
 
 
 def phrase_sets(analysis: Analysis) -> list[tuple[int, str]]:
-    """Each phrase's words, as a bit mask, and its label."""
+    """Each phrase's words, as the sum of their hashes, and its label."""
     n_words = len(analysis.tags)
-    word_sets = [1 << word for word in range(n_words)] + [0] * len(analysis.labels)
+    word_sets = _word_hashes(n_words.bit_length())[:n_words] + [0] * len(analysis.labels)
     for node, parent in enumerate(analysis.parents[:-1]):
-        word_sets[parent] |= word_sets[node]
+        word_sets[parent] += word_sets[node]
     return list(zip(word_sets[n_words:], analysis.labels, strict=True))
+
+
+@cache
+def _word_hashes(log_size: int) -> list[int]:
+    draw = random.Random(0).getrandbits
+    return [draw(60) for _ in range(1 << log_size)]
 
 
 def _structure(analysis: Analysis) -> Hashable:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..errors import SrparseError
+from .model_file import inflate
 
 
 def load_clusters(source: str | None) -> dict[str, str]:
@@ -54,7 +55,7 @@ def pack_clusters(clusters: dict[str, str]) -> bytes:
 @lru_cache(maxsize=1)  # A pipeline's tagger and parsers hold the same clusters.
 def unpack_clusters(data: bytes) -> dict[str, str]:
     clusters: dict[str, str] = {}
-    for line in zlib.decompress(data).decode().splitlines():
+    for line in inflate(data).decode().splitlines():
         path, *words = line.split(" ")
         clusters.update(dict.fromkeys(words, path))
     return clusters

@@ -10,7 +10,9 @@ BEAM_WIDTH = 16
 N_DERIVATIONS = 64
 
 
-def with_confidences(analyses: Sequence[Analysis], rivals: Sequence[Analysis], temperature: float) -> list[Analysis]:
+def with_confidences(
+    analyses: Sequence[Analysis], rivals: Sequence[Analysis], temperature: float
+) -> list[Analysis]:
     """The trees that the list leaves out count as one more, as good as its last, which has none of the phrases."""
     voters = distinct([*analyses, *rivals])
     scores = [voter.score or 0.0 for voter in voters]

@@ -26,7 +26,12 @@ def gold_ranks(lattice: Lattice, gold_tags: Sequence[str]) -> NDArray[np.intp]:
 
 
 def make_lessons(
-    model: BeamModel, words: Words, lattice: Lattice, trees: Sequence[Any], ranks: NDArray[np.intp], are_new: bool
+    model: BeamModel,
+    words: Words,
+    lattice: Lattice,
+    trees: Sequence[Any],
+    ranks: NDArray[np.intp],
+    are_new: bool,
 ) -> list[Lesson]:
     """`are_new` says that these are not the trees that the grammar came from."""
     attributes, tags, scores = model.encode(words, lattice)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import srsly
 
 from ..errors import ModelError
+from ..limits import MAX_UNPACKED_BYTES
 
 FORMAT_VERSION = 2  # 2 adds networks.
 _SIGNATURE = b"srparse\0"
@@ -19,6 +20,14 @@ Model = TypeVar("Model")
 def pack_model(kind: str, data: dict[str, Any]) -> bytes:
     payload = srsly.msgpack_dumps({"kind": kind, **data})
     return _HEADER.pack(_SIGNATURE, FORMAT_VERSION, zlib.crc32(payload)) + payload
+
+
+def inflate(data: bytes) -> bytes:
+    inflater = zlib.decompressobj()
+    content = inflater.decompress(data, MAX_UNPACKED_BYTES)
+    if not inflater.eof:
+        raise ValueError(f"a part is cut short, or unpacks to over {MAX_UNPACKED_BYTES:,} bytes")
+    return content
 
 
 def unpack_model(content: bytes, kind: str, source: str, build: Callable[[dict[str, Any]], Model]) -> Model:

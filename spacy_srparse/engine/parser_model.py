@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Protocol, TypeVar
 
@@ -12,18 +12,21 @@ from numpy.typing import NDArray
 
 from ..errors import SrparseError
 from ..kernels.beam import BeamSearch
-from ..kernels.decoding import decode
+from ..kernels.constraints import SpanConstraints
+from ..kernels.decoding import decode, derivations
 from ..kernels.scorer import Scorer, SparseScorer
 from ..kernels.sentences import Sentences
 from ..kernels.store import WeightStore
-from ..kernels.system import TransitionSystem
+from ..kernels.system import RANK_SHIFT, TransitionSystem
 from .analysis import Analysis
 from .attributes import AttributeTable
 from .batch import Lattice, Words
 from .clusters import pack_clusters, unpack_clusters
+from .constraints import completed, spans_of
 from .rows import Table
 from .templates import Schema, Templates
 from .threads import even_parts, run_all
+from .trace import SHOWN, Step
 
 G = TypeVar("G", bound="Grammar")
 
@@ -45,6 +48,11 @@ class Grammar(Protocol):
 
     def license(self, tree: Any, tags: Sequence[int]) -> None:
         """Allow the known moves that build this tree over these tags, so that the search can find it."""
+
+    def name_move(self, column: int, registers: Sequence[int], tag: str) -> str:
+        """For a trace. `tag` is the one that a shift would take. A move that only passes time has no name."""
+
+    def name_node(self, label: int, head: str) -> str: ...
 
     def to_dict(self) -> dict[str, Any]: ...
 
@@ -100,12 +108,39 @@ class BeamModel:
             span = slice(words.bounds[part[0]], words.bounds[part[1]])
             own_words = words.sentences(*part)
             search, sentences, searched = self._prepare(own_words, attributes[span], lattice[span], settings)
+            if spans := list(spans_of(own_words)):
+                ids = {label: index for index, label in enumerate(self.labels)}
+                numbered = [(first, last, ids.get(label or "", -1)) for first, last, label in spans]
+                search.restriction = SpanConstraints(self.grammar.system, len(own_words.ids), numbered)
             found = decode(search, sentences, k, searched.tags, list(searched.names), self.labels)
-            return [[Analysis(*parse) for parse in parses] for parses in found]
+            results = [[Analysis(*parse) for parse in parses] for parses in found]
+            for index in range(len(results)) if spans else ():
+                if own := list(spans_of(own_words.sentences(index, index + 1))):
+                    results[index] = [completed(analysis, own) for analysis in results[index]]
+            return results
 
-        n_parts = max(-(-len(words.ids) // self.part_size), 1 if settings.n_threads == 1 else 4 * settings.n_threads)
+        n_parts = max(
+            -(-len(words.ids) // self.part_size), 1 if settings.n_threads == 1 else 4 * settings.n_threads
+        )
         parts = run_all(parse_part, even_parts(words.bounds, n_parts), settings.n_threads)
         return [analyses for part in parts for analyses in part]
+
+    def trace(self, words: Words, lattice: Lattice, settings: SearchSettings) -> Iterator[list[Step]]:
+        """The steps of each sentence's best derivation."""
+        search, sentences, searched = self._prepare(words, self.encode(words, lattice)[0], lattice, settings)
+        for index, span in enumerate(words.slices()):
+            codes = derivations(search, sentences, index)[0][1]
+            states = self.grammar.system.states(sentences, index, np.array(codes, np.int32), SHOWN + 1)
+            texts, steps = [words.strings[each] for each in words.ids[span].tolist()], []
+            for code, (registers, nodes) in zip([*codes, None], states, strict=True):
+                position, action = registers[0], ""
+                if code is not None:
+                    tag = searched.tags[min(span.start + position, span.stop - 1), code >> RANK_SHIFT]
+                    action = self.grammar.name_move(code % (1 << RANK_SHIFT), registers, searched.names[tag])
+                if action or code is None:
+                    stack = [self.grammar.name_node(label, texts[head]) for label, head in reversed(nodes)]
+                    steps.append(Step.of(stack, texts, position, action))
+            yield steps
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -122,7 +157,9 @@ class BeamModel:
 
     def _search(self, settings: SearchSettings, scorer: Scorer) -> BeamSearch:
         signature = self.templates.signature if settings.merge_states else None
-        return BeamSearch(self.grammar.system, scorer, settings.beam_width, signature, self.cutoff * settings.narrows)
+        return BeamSearch(
+            self.grammar.system, scorer, settings.beam_width, signature, self.cutoff * settings.narrows
+        )
 
 
 class ParserModel(BeamModel):
@@ -145,7 +182,11 @@ class ParserModel(BeamModel):
         self, words: Words, attributes: NDArray[np.uint32], lattice: Lattice, settings: SearchSettings
     ) -> tuple[BeamSearch, Sentences, Lattice]:
         search = self.search(settings, [table.weights for table in self.tables], self.tag_weight)
-        return search, Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores), lattice
+        return (
+            search,
+            Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores),
+            lattice,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         tables = [table.to_dict() for table in self.tables]

@@ -81,7 +81,9 @@ class ParserTrainer:
         def find(part: tuple[int, int]) -> Updates:
             beam = self.model.search(search, perceptron.weights, perceptron.tag_weight)
             early = settings.update == "early"
-            finder = ViolationFinder(beam, early, settings.margin, settings.dropout, settings.damping, settings.local_rate)
+            finder = ViolationFinder(
+                beam, early, settings.margin, settings.dropout, settings.damping, settings.local_rate
+            )
             return finder.find(sentences, oracles, *part, perceptron.n_batches)
 
         updates = run_all(find, even_parts(bounds, search.n_threads), search.n_threads)

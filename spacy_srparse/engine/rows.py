@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.packed import PackedWeights
+from .model_file import inflate
 
 
 class Rows(NamedTuple):
@@ -93,7 +94,7 @@ def _pack(numbers: NDArray[Any]) -> bytes:
 
 
 def _unpack(data: bytes, width: int) -> NDArray[Any]:
-    planes = np.frombuffer(zlib.decompress(data), np.uint8).reshape(width, -1)
+    planes = np.frombuffer(inflate(data), np.uint8).reshape(width, -1)
     numbers = planes[0].astype(f"u{width}")
     for index in range(1, width):
         if planes[index].any():

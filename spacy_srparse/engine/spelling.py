@@ -55,11 +55,17 @@ SPELLING_COUNTS: dict[str, tuple[dict[str, int], int]] = {
 
 def spell(texts: Sequence[str], names: Sequence[str], clusters: Mapping[str, str]) -> NDArray[np.uint32]:
     """[word, attribute], for attributes of SPELLINGS and SPELLING_COUNTS. Worked out a column at a time."""
-    columns = dict(zip(("form", "lower", "shape", "punct"), zip(*map(_analyse, texts), strict=True), strict=True))
-    paths = [
-        clusters.get(form) or clusters.get(lower) or clusters.get(form.title(), "")
-        for form, lower in zip(columns["form"], columns["lower"], strict=True)
-    ] if clusters else [""] * len(texts)
+    columns = dict(
+        zip(("form", "lower", "shape", "punct"), zip(*map(_analyse, texts), strict=True), strict=True)
+    )
+    paths = (
+        [
+            clusters.get(form) or clusters.get(lower) or clusters.get(form.title(), "")
+            for form, lower in zip(columns["form"], columns["lower"], strict=True)
+        ]
+        if clusters
+        else [""] * len(texts)
+    )
     columns["cluster"] = tuple(paths)
     table = np.empty((len(names), len(texts)), np.int64)
     for row, name in zip(table, names, strict=True):

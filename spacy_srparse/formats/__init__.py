@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
@@ -15,6 +14,7 @@ from ..trees.relations import RelationSentence
 from ..trees.tree import Tree
 from . import alpino, conll, discbracket, export, jsonl, ptb, table, tiger
 from .decoding import STANDARD_STREAM, StrPath, read_lines, source_name
+from .folders import data_files
 from .output import atomic_output
 
 __all__ = [
@@ -51,7 +51,9 @@ TREEBANK_FORMATS = {
     "alpino": TreebankFormat(alpino.recognise, alpino.read, None, ()),
     "tiger": TreebankFormat(tiger.recognise, tiger.read, tiger.write, (".xml",), Tree, False),
     "export": TreebankFormat(export.recognise, export.read, export.write, (".export", ".negra"), Tree, False),
-    "export3": TreebankFormat(export.recognise, export.read, partial(export.write, version=3), (), Tree, False),
+    "export3": TreebankFormat(
+        export.recognise, export.read, partial(export.write, version=3), (), Tree, False
+    ),
     "conllu": TreebankFormat(
         conll.recognise, conll.read, conll.write_conllu, (".conllu",), DependencySentence
     ),
@@ -67,7 +69,6 @@ TEXT_FORMATS = ("text", "lines", "tokens")
 
 # How many characters a guess looks at: enough to get past a licence above the data.
 _HEAD_LENGTH = 1 << 16
-_DOCUMENTATION = re.compile(r"(?:readme|licen[cs]e|copying)(?![a-z])", re.IGNORECASE)
 
 
 def guess_format(head: list[str], path: StrPath = STANDARD_STREAM) -> str:
@@ -158,21 +159,3 @@ def format_of_extension(path: StrPath) -> str | None:
     return next(
         (name for name, known in TREEBANK_FORMATS.items() if file_name.endswith(known.extensions)), None
     )
-
-
-def data_files(folder: Path) -> list[Path]:
-    return [
-        file
-        for file in sorted(folder.rglob("*"), key=_natural_order)
-        if not file.is_dir()
-        and not _DOCUMENTATION.match(file.name)
-        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
-    ]
-
-
-def _natural_order(path: Path) -> list[list[str | int]]:
-    """2.xml comes before 10.xml."""
-    return [
-        [int(piece) if index % 2 else piece for index, piece in enumerate(re.split(r"([0-9]+)", part))]
-        for part in path.parts
-    ]

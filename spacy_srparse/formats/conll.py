@@ -25,7 +25,7 @@ def read(lines: Iterable[str], source: str) -> Iterator[DependencySentence]:
     block: list[tuple[int, str]] = []
     in_header = True
     for number, raw_line in enumerate(chain(lines, [""]), 1):
-        line = raw_line.strip(" \t") if not raw_line.startswith("#") else raw_line
+        line = raw_line.strip(" \t")
         if line.startswith("#") or _ROW.match(line):
             in_header = in_header and line.startswith("#")
             block.append((number, line))

@@ -17,6 +17,8 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from ..errors import FormatError
+from ..limits import MAX_LINE_LENGTH
+from .folders import data_files
 
 StrPath = str | os.PathLike[str]
 STANDARD_STREAM = "-"
@@ -57,7 +59,7 @@ def source_name(path: StrPath) -> str:
 
 
 def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    """Stream the lines of a file, or of standard input for "-", without their ends.
+    """Stream the lines of a file, of a folder's files, or of standard input for "-", without their ends.
 
     Gzip, UTF-8, UTF-16 and UTF-32 are detected. Bytes that are not UTF-8 are read as Windows-1252, with
     a warning. `encoding` overrules all guesses, though not a byte-order mark.
@@ -65,6 +67,9 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     name = source_name(path)
     if encoding is not None:
         _check_encoding(encoding)
+    if path != STANDARD_STREAM and Path(path).is_dir():
+        yield from (line for file in data_files(Path(path)) for line in read_lines(file, encoding))
+        return
     try:
         with ExitStack() as files:
             stream = (
@@ -122,7 +127,7 @@ def _decode(head: bytes, rest: BinaryIO, name: str, encoding: str | None) -> Ite
 
     chunks = chain([head], iter(lambda: rest.read(_CHUNK_SIZE), b""))
     warned = False
-    for number, line in enumerate(_split_lines(chunks, known or "utf-8"), 1):
+    for number, line in enumerate(_split_lines(chunks, known or "utf-8", name), 1):
         if control := _BINARY.search(line):
             raise FormatError(f"{name}:{number}: binary data, not text (character {ord(control[0]):#04x})")
         if not line.isascii() and (undecoded := _UNDECODED.search(line)):
@@ -140,9 +145,10 @@ def _decode(head: bytes, rest: BinaryIO, name: str, encoding: str | None) -> Ite
         yield line.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _split_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+def _split_lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(_MARK_UNDECODED), True)
     unfinished: list[str] = []
+    length = 0
     for chunk in chain(chunks, [b""]):
         *lines, remainder = decoder.decode(chunk, final=not chunk).split("\n")
         if lines:
@@ -150,6 +156,9 @@ def _split_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
             unfinished.clear()
             yield from lines
         unfinished.append(remainder)
+        length = len(remainder) + (0 if lines else length)
+        if length > MAX_LINE_LENGTH:
+            raise FormatError(f"{name}: a line is longer than {MAX_LINE_LENGTH:,} characters; break it up")
     if last_line := "".join(unfinished):
         yield last_line
 

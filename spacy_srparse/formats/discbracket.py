@@ -57,21 +57,7 @@ def to_string(tree: Tree) -> str:
 
 
 def _brackets(tree: Tree, positions: dict[Tree, int]) -> str:
-    parts = []
-    stack: list[Tree | None] = [tree]  # None stands for a closing bracket.
-    while stack:
-        node = stack.pop()
-        if node is None:
-            parts.append(")")
-        elif node.word is None:
-            parts.append(f" ({_escape(node.label)}")
-            stack += [None, *reversed(node.children)]
-        else:
-            padding = " " if node.word.endswith("\\") else ""  # As in ptb, for NLTK.
-            parts.append(
-                f" ({_escape(node.label) or ptb.UNKNOWN_TAG} {positions[node]}={_escape(node.word)}{padding})"
-            )
-    return "".join(parts)[1:]
+    return ptb.bracketed(tree, _escape, lambda leaf: f"{positions[leaf]}={_escape(leaf.word or '')}")
 
 
 def _inline_words(line: str) -> str:

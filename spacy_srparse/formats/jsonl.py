@@ -1,6 +1,7 @@
 """Predicate-argument relations as JSON Lines: one object a sentence, with words named by position."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -8,21 +9,23 @@ from ..errors import FormatError
 from ..trees.relations import RelationSentence
 
 _RELATION = ("type", "predicate", "role", "argument")
+_FIRST_LINE = re.compile(r'\s*\{.*"words"')
 _OVERWRITE = ("schema", "path", "kept", "lost")
 
 
 def recognise(head: list[str]) -> bool:
-    first = next(filter(str.strip, head), "")
-    return first.lstrip().startswith("{") and '"words"' in first
+    return any(map(_FIRST_LINE.match, head))
 
 
 def read(lines: Iterable[str], source: str) -> Iterator[RelationSentence]:
+    in_header = True
     for number, line in enumerate(lines, 1):
-        if not line.strip():
+        in_header = in_header and "{" not in line
+        if in_header or not line.strip():
             continue
         try:
             sentence = _sentence(json.loads(line), f"{source}:{number}")
-        except (ValueError, TypeError, LookupError, RecursionError):
+        except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
             raise FormatError(
                 f"{source}:{number}: expected a JSON object with words, and relations between their positions"
             ) from None

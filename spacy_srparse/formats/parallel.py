@@ -6,7 +6,7 @@ import operator
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any, NamedTuple
 
 from ..errors import FormatError, SrparseError
@@ -26,6 +26,9 @@ class ParallelText(NamedTuple):
     alignments: StrPath | None = None
     align: bool = False  # Also align the translations in comments.
     encoding: str | None = None
+    skips_blank_lines: bool = (
+        False  # Otherwise one stands for a sentence that has no translation, or no links.
+    )
 
     @property
     def is_given(self) -> bool:
@@ -33,13 +36,38 @@ class ParallelText(NamedTuple):
 
     def attach(self, sentences: Iterable[DependencySentence]) -> Iterator[DependencySentence]:
         if self.translations:
-            pairs = _beside(sentences, self.translations, self.encoding)
+            pairs = self._beside(sentences, self.translations, has_links=False)
             sentences = (
                 _bare(each, translation=line.split() or None, alignment=None) for each, line, _ in pairs
             )
         if self.alignments:
-            return (_linked(*each) for each in _beside(sentences, self.alignments, self.encoding))
+            return (_linked(*each) for each in self._beside(sentences, self.alignments, has_links=True))
         return iter(_aligned(list(sentences)) if self.translations or self.align else sentences)
+
+    def _beside(
+        self, sentences: Iterable[DependencySentence], path: StrPath, has_links: bool
+    ) -> Iterator[tuple[DependencySentence, str, str]]:
+        """Each sentence, its line, and where that is."""
+        lines: Iterator[tuple[int, str]] = enumerate(read_lines(path, self.encoding), 1)
+        lines = (each for each in lines if each[1].strip() or not self.skips_blank_lines)
+        name, number, advice = source_name(path), 0, ""
+        for count, (sentence, found) in enumerate(
+            zip_longest(sentences, _without_title(lines) if has_links else lines), 1
+        ):
+            if found is None:
+                raise FormatError(
+                    f"{name}:{number + 1}: the file ends, but sentence {count} ({sentence.source}) needs a line"
+                )
+            number, line = found
+            if sentence is None and line.strip():
+                cause = advice or ("" if has_links else "; is there a title above the translations?")
+                raise FormatError(
+                    f"{name}:{number}: this line has no sentence, since the source has fewer{cause}"
+                )
+            if not line.strip():
+                advice = "; blank lines count as sentences, unless you give --skip-blank-lines"
+            if sentence is not None:
+                yield sentence, line, f"{name}:{number}"
 
 
 def parse_links(alignment: Any, n_source: int, n_target: int | None) -> list[tuple[int, int]]:
@@ -67,19 +95,16 @@ def parse_links(alignment: Any, n_source: int, n_target: int | None) -> list[tup
     return links
 
 
-def _beside(
-    sentences: Iterable[DependencySentence], path: StrPath, encoding: str | None
-) -> Iterator[tuple[DependencySentence, str, str]]:
-    for number, (sentence, line) in enumerate(zip_longest(sentences, read_lines(path, encoding)), 1):
-        where = f"{source_name(path)}:{number}"
-        if line is None:
-            raise FormatError(
-                f"{where}: the file ends, but sentence {number} ({sentence.source}) needs a line"
-            )
-        if sentence is not None:
-            yield sentence, line, where
-        elif line.strip():
-            raise FormatError(f"{where}: this line has no sentence, since the source has fewer")
+def _without_title(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Prose above the first links goes, with the blank lines around it."""
+    blanks: list[tuple[int, str]] = []
+    has_title = False
+    for number, line in lines:
+        if _LINK.match(line.lstrip()):
+            return chain([] if has_title else blanks, [(number, line)], lines)
+        blanks.append((number, line))
+        has_title = has_title or bool(line.strip())
+    return iter(blanks)
 
 
 def _bare(sentence: DependencySentence, **changes: Any) -> DependencySentence:

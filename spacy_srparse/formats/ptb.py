@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 
 from ..errors import FormatError
+from ..limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from ..trees.tree import ROOT, Tree
 
 ROOT_LABELS = frozenset({ROOT, "TOP", "VROOT", "S1"})
@@ -37,6 +39,8 @@ _TREE_START = re.compile(
     rf"|\(\s*(?:{_ROOT_LABEL})\s*\()"
 )
 
+_GLANCE = 1 << 14  # Characters that these are tried on.
+
 _BRACKET_OF_NAME = {"LRB": "(", "RRB": ")", "LSB": "[", "RSB": "]", "LCB": "{", "RCB": "}"}
 _ESCAPE = re.compile(r"-([LR][RSC]B)-|-U\+([0-9A-F]{4})-")
 _UNWRITABLE = re.compile(r"[\s()]")
@@ -45,7 +49,7 @@ _UNWRITABLE = re.compile(r"[\s()]")
 def recognise(lines: list[str]) -> bool:
     """Whether a file that starts with these lines holds Penn brackets."""
     for number, line in enumerate(lines):
-        if _starts_data(line) and _TREE_START.match("\n".join(lines[number : number + 50])):
+        if _starts_data(line) and _TREE_START.match("\n".join(lines[number : number + 50])[:_GLANCE]):
             return True
     return False
 
@@ -70,7 +74,7 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
         elif word_count and "(" in line[: margin + 1] and _ROOT_OPENING.match(line):
             # Only at the margin: further in, such a bracket is a slip that published treebanks have.
             raise damaged("unbalanced brackets: this tree lacks a ')' before the next one begins")
-        for tag, word, token in _TOKEN.findall(line):
+        for tag, word, token in _tokens(line):
             if not stack:
                 if token and token[0] != "(":
                     raise _stray_token(token, source, number, first_line)
@@ -87,6 +91,10 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
                     raise damaged(f"the bracket '({node.label})' holds no word")
             elif token[0] == "(":
                 stack.append(Tree(token[1:], index=word_count))
+                if len(stack) > MAX_NESTING or word_count > MAX_SENTENCE_WORDS:
+                    raise damaged(
+                        f"the tree is over {MAX_NESTING:,} deep, or has over {MAX_SENTENCE_WORDS:,} words"
+                    )
                 continue
             elif stack[-1].children:
                 raise damaged(f"the word {token!r} has no tag, or a bracket is missing near it")
@@ -117,36 +125,43 @@ def write(trees: Iterable[Tree]) -> Iterator[str]:
 
 def to_string(tree: Tree) -> str:
     """Any node in brackets, on one line."""
+    indices = count(tree.index)
+
+    def leaf_text(leaf: Tree) -> str:
+        if leaf.index != next(indices):
+            raise _unwritable(
+                tree,
+                f"has a gap before {leaf.word!r}, which ptb cannot hold; "
+                "write it as discbracket, or convert it with --continuous",
+            )
+        if not leaf.word:
+            raise _unwritable(tree, "has an empty word, which ptb cannot hold")
+        return escape(leaf.word)
+
+    return bracketed(tree, escape, leaf_text)
+
+
+def bracketed(tree: Tree, label_text: Callable[[str], str], leaf_text: Callable[[Tree], str]) -> str:
     parts = []
-    next_index = tree.index
     stack: list[Tree | None] = [tree]  # None stands for a closing bracket.
     while stack:
         node = stack.pop()
         if node is None:
             parts.append(")")
         elif node.word is None:
-            parts.append(f" ({escape(node.label)}")
+            parts.append(f" ({label_text(node.label)}")
             stack.append(None)
-            stack.extend(reversed(node.children))
+            stack += node.children[::-1]
         else:
-            if node.index != next_index:
-                raise _unwritable(
-                    tree,
-                    f"has a gap before {node.word!r}, which ptb cannot hold; "
-                    "write it as discbracket, or convert it with --continuous",
-                )
-            if not node.word:
-                raise _unwritable(tree, "has an empty word, which ptb cannot hold")
-            next_index += 1
             # NLTK would take a backslash and the bracket after it for a part of the word.
-            padding = " " if node.word[-1] == "\\" else ""
-            parts.append(f" ({escape(node.label) or UNKNOWN_TAG} {escape(node.word)}{padding})")
+            padding = " " if node.word[-1:] == "\\" else ""
+            parts.append(f" ({label_text(node.label) or UNKNOWN_TAG} {leaf_text(node)}{padding})")
     return "".join(parts)[1:]
 
 
 def escape(text: str) -> str:
     """Round brackets become -LRB- and -RRB-, and white space its code point, such as -U+0020-."""
-    return _UNWRITABLE.sub(_escaped, text)
+    return text if text.isalnum() else _UNWRITABLE.sub(_escaped, text)
 
 
 def unescape(word: str) -> str:
@@ -165,8 +180,15 @@ def _unescaped(match: re.Match[str]) -> str:
     return character if character.isspace() else match[0]
 
 
+def _tokens(line: str) -> Iterable[tuple[str, ...]]:
+    """A whole treebank can be one line."""
+    return (
+        _TOKEN.findall(line) if len(line) < 1 << 16 else (each.groups("") for each in _TOKEN.finditer(line))
+    )
+
+
 def _starts_data(line: str) -> bool:
-    return not _COMMENT.match(line) and _DATA_LINE.search(line) is not None
+    return not _COMMENT.match(line) and _DATA_LINE.search(line[:_GLANCE]) is not None
 
 
 def _rooted(node: Tree, source: str) -> Tree:

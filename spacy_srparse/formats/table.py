@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import FormatError
 from ..trees.relations import RelationSentence
+from .columns import aligned
 
 
 def recognise(head: list[str]) -> bool:
@@ -21,7 +22,9 @@ def write(sentences: Iterable[RelationSentence]) -> Iterator[str]:
             (f"{words[predicate]}:{predicate}", kind, role, f"{words[argument]}:{argument}")
             for kind, predicate, role, argument in sentence.relations
         ]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = [f"# {' '.join(words)}", *([f"# {sentence.status}"] if sentence.status else [])]
-        lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        lines = [
+            f"# {' '.join(words)}",
+            *([f"# {sentence.status}"] if sentence.status else []),
+            *aligned(rows),
+        ]
         yield "\n".join(lines) + "\n\n"

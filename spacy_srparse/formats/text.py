@@ -10,6 +10,9 @@ MAX_PARAGRAPH_LENGTH = 100_000
 
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
+# Wrapping breaks a line after the hyphen of "well-known". That of "pre- and post-war" has a space of its own.
+_BROKEN_COMPOUND = re.compile(r"\w- (?!(?:and|or|to)$)\w.*")
+
 # Where to cut an overlong paragraph, best first. A full stop after a long lower-case word and before a
 # capital is unlikely to belong to an abbreviation.
 _CLOSERS = "[\"'”’»)\\]]*"
@@ -26,7 +29,10 @@ def paragraphs(lines: Iterable[str], max_length: int = MAX_PARAGRAPH_LENGTH) -> 
     length = 0
     for line in map(_tidy, lines):
         if line:
-            pending.append(line)
+            if pending and _BROKEN_COMPOUND.fullmatch(f"{pending[-1][-2:]} {line.partition(' ')[0]}"):
+                pending[-1] += line
+            else:
+                pending.append(line)
             length += len(line) + 1
             if length > max_length:
                 *finished, rest = _pieces(" ".join(pending), max_length)

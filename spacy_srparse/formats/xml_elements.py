@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ..errors import FormatError
+from ..limits import MAX_NESTING
 
 _ENTITY_IN_ATTRIBUTE = re.compile(
     r"""=\s*(?:"[^"<&]*|'[^'<&]*)(?:&[^"'<&]*)*?&(?!(?:amp|lt|gt|quot|apos);)(\w+);"""
@@ -29,6 +30,8 @@ def elements(lines: Iterable[str], source: str, tag: str) -> Iterator[tuple[Elem
         if depth or name == tag:
             builder.start(name, attributes)
             depth += 1
+        if depth > MAX_NESTING:
+            raise FormatError(f"{source}:{first_line}: the XML is over {MAX_NESTING:,} elements deep")
 
     def end(name: str) -> None:
         nonlocal builder, depth

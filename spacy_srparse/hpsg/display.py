@@ -1,4 +1,4 @@
-"""Pictures of an analysis: the sign as an attribute-value matrix, and the relations as arcs."""
+"""A sign, and its picture as an attribute-value matrix."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from typing import Any
 
 _MAX_DEPTH = 40  # Of a matrix. Only a grammar whose signs grow without bound reaches it.
 _BRACKETS = "border:solid;border-width:0 2px;border-radius:6px;display:inline-table;margin:1px"
-_CHARACTER_WIDTH, _LEVEL_HEIGHT = 9, 24
 
 
 class Sign:
@@ -98,37 +97,3 @@ def _as_html(matrix: tuple[str, list[Any]]) -> str:
         f"<tr>{cell}>{escape(name)}</td>{cell}>{_as_html(value)}</td></tr>" for name, value in rows
     )
     return f'<table style="{_BRACKETS}"><tr>{cell} colspan="2">{title}</td></tr>{body}</table>'
-
-
-def relation_arcs(words: Sequence[str], relations: Sequence[Sequence[Any]]) -> str:
-    """An SVG picture, with an arrow from each predicate to each of its arguments."""
-    centres, width = [], 10
-    for word in words:
-        size = _CHARACTER_WIDTH * max(len(word), 4) + 20
-        centres.append(width + size // 2)
-        width += size
-    heights, arcs = [0] * len(words), []  # The highest arc so far between each word and the next.
-    for _, predicate, role, argument in sorted(relations, key=lambda each: abs(each[1] - each[3])):
-        start, stop = sorted((predicate, argument))
-        level = max(heights[start:stop]) + 1
-        heights[start:stop] = [level] * (stop - start)
-        arcs.append(
-            (centres[predicate] + (6 if predicate < argument else -6), centres[argument], level, role)
-        )
-    base = _LEVEL_HEIGHT * max(heights) + 20
-    parts = [
-        f'<text x="{x}" y="{base + 18}">{escape(word)}</text>' for x, word in zip(centres, words, strict=True)
-    ]
-    for start, stop, level, role in arcs:
-        top, bend = base - _LEVEL_HEIGHT * level, 10 if start < stop else -10
-        parts += [
-            f'<path d="M{start},{base}V{top + 10}q0,-10 {bend},-10H{stop - bend}q{bend},0 {bend},10V{base}" '
-            'fill="none" stroke="currentColor"/>',
-            f'<path d="M{stop},{base}l-4,-7h8z"/>',
-            f'<text x="{(start + stop) // 2}" y="{top - 3}" font-size="10">{escape(role)}</text>',
-        ]
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width + 10}" height="{base + 28}" '
-        'fill="currentColor" font-family="monospace" font-size="14" text-anchor="middle">'
-        f"{''.join(parts)}</svg>"
-    )

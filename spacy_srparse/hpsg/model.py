@@ -70,7 +70,6 @@ class HpsgModel:
         self.widths = (2 + len(grammar.schemata), len(lexicon.entries))
         self.tables: dict[bool, list[Table]] = {}  # By whether unification is by default.
         self.attributes = AttributeTable(templates.attributes, clusters)
-        self._tag_ids = {tag: index for index, tag in enumerate(tags)}
         self._idle: dict[bool, list[_Worker]] = {}
 
     def set_tables(self, tables: dict[bool, list[Table]]) -> None:
@@ -78,8 +77,7 @@ class HpsgModel:
 
     def encode(self, words: Words, lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The arrays of a kernel's `Sentences`."""
-        own_ids = np.array([*(self._tag_ids.get(name, 0) for name in lattice.names), -1], np.int32)
-        own = Lattice(own_ids[lattice.tags], lattice.scores, self.tags)
+        own = lattice.renamed(self.tags)
         return self.attributes(words, own), own.tags, own.scores
 
     def actions(self, signs: Signs, weights: Sequence[WeightStore]) -> Actions:
@@ -131,9 +129,8 @@ class HpsgModel:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> HpsgModel:
         grammar, templates = Grammar.from_dict(data["grammar"]), Templates(data["templates"], SCHEMA)
-        model = cls(
-            grammar, Lexicon(*data["lexicon"]), data["tags"], templates, unpack_clusters(data["clusters"])
-        )
+        tags = [str(tag) for tag in data["tags"]]
+        model = cls(grammar, Lexicon(*data["lexicon"]), tags, templates, unpack_clusters(data["clusters"]))
         model.set_tables(
             {
                 mode: [Table.from_dict(*each) for each in zip(tables, model.widths, strict=True)]

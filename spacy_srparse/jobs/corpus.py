@@ -91,7 +91,9 @@ def _files_of(source: Path, output_folder: Path) -> list[Path]:
         return [source]
     results = output_folder.resolve()
     holds_results = results.is_relative_to(source.resolve())
-    files = [file for file in data_files(source) if not (holds_results and file.resolve().is_relative_to(results))]
+    files = [
+        file for file in data_files(source) if not (holds_results and file.resolve().is_relative_to(results))
+    ]
     if not files:
         raise SrparseError(f"{source}: no files")
     return files

@@ -11,7 +11,15 @@ from spacy.vocab import Vocab
 from ..components.corpus import doc_bin_files, read_doc_bins
 from ..components.sentence_docs import unparsed_copy
 from ..errors import SrparseError
-from ..formats import TEXT_FORMATS, TREEBANK_FORMATS, data_files, open_source, read_sentences, read_treebank, text
+from ..formats import (
+    TEXT_FORMATS,
+    TREEBANK_FORMATS,
+    data_files,
+    open_source,
+    read_sentences,
+    read_treebank,
+    text,
+)
 from ..formats.decoding import STANDARD_STREAM, StrPath, source_name
 from ..formats.parallel import ParallelText
 from ..trees.cleaning import clean
@@ -28,10 +36,11 @@ class Reading(NamedTuple):
     format: str | None = None
     encoding: str | None = None
     parallel: ParallelText = ParallelText()
+    default_format: str = "text"  # Of what is no treebank.
 
 
 def read_inputs(path: StrPath, reading: Reading, job: Job) -> Iterator[Any]:
-    format, encoding, parallel = reading
+    format, encoding, parallel, default_format = reading
     items: Iterator[Any]
     if doc_bin_files(path, format):
         if parallel.is_given:
@@ -39,24 +48,28 @@ def read_inputs(path: StrPath, reading: Reading, job: Job) -> Iterator[Any]:
         return (unparsed_copy(doc, job.gold_tags).to_bytes() for doc in read_doc_bins(path, Vocab(), format))
     if _is_folder(path) and not holds_treebank(path, format, encoding):
         if parallel.is_given or not (files := data_files(Path(path))):
-            raise SrparseError(f"{path}: " + ("give translations file by file" if parallel.is_given else "no files"))
+            raise SrparseError(
+                f"{path}: " + ("give translations file by file" if parallel.is_given else "no files")
+            )
         return (each for file in files for each in read_inputs(file, reading, job))
     if _is_folder(path) or format in TREEBANK_FORMATS:
         items = read_treebank(path, format, encoding)
     else:
         format, lines = open_source(path, format, encoding)
+        format = default_format if format == "text" and not reading.format else format
         if format in TEXT_FORMATS and job.gold_tags:
             raise SrparseError(f"--gold-tags needs a treebank, and {source_name(path)} is plain text.")
         if format == "text" and parallel.is_given:
             raise SrparseError("Translations need one sentence a line: use --input-format tokens or lines.")
-        if format == "text":
-            return text.paragraphs(lines)
-        if format == "tokens":
-            items = map(DependencySentence.unparsed, text.tokens(lines))
-        else:
-            items = map(Line, text.sentences(lines)) if format == "lines" else read_sentences(format, lines, path)
+        items = text_inputs(format, lines) if format in TEXT_FORMATS else read_sentences(format, lines, path)
     items = filter(None, (clean(item) if isinstance(item, Tree) else item for item in items))
     return parallel.attach(_as_words(item, job) for item in items) if parallel.is_given else items
+
+
+def text_inputs(format: str, lines: Iterable[str]) -> Iterator[Any]:
+    if format == "tokens":
+        return map(DependencySentence.unparsed, text.tokens(lines))
+    return map(Line, text.sentences(lines)) if format == "lines" else text.paragraphs(lines)
 
 
 def holds_treebank(folder: StrPath, format: str | None, encoding: str | None) -> bool:

@@ -18,6 +18,7 @@ from spacy.tokens import Doc
 from ..components.kinds import KINDS, Kind
 from ..components.parser import Parser
 from ..components.sentence_docs import item_doc
+from ..engine.trace import table
 from ..errors import ModelError
 from ..formats import TREEBANK_FORMATS, formatted
 from ..models import NAMES
@@ -49,6 +50,7 @@ class Job:
     beam_width: int | None = None
     n_threads: int = 1
     gold_tags: bool = False
+    traces: bool = False
 
     def load(self) -> tuple[Language, Parser, Kind]:
         is_folder = self.model not in NAMES and Path(self.model, "config.cfg").is_file()
@@ -69,6 +71,15 @@ class Job:
                 return [list(kind.items(doc, original)) for doc, original in self.docs(inputs)]
 
     def run(self, inputs: Sequence[Any], format: str) -> Parsed:
+        if self.traces:
+            with _IN_USE:
+                _, parser, kind = self.load()
+                traced = [
+                    table(steps) + "".join(formatted([sentence], format)).rstrip("\n") + "\n\n"
+                    for doc, original in self.docs(inputs)
+                    for steps, sentence in zip(parser.trace(doc), kind.items(doc, original), strict=True)
+                ]
+            return Parsed(len(traced), traced)
         sentences = [each for group in self.sentences(inputs) for each in group]
         if TREEBANK_FORMATS[format].is_concatenable:
             return Parsed(len(sentences), ["".join(formatted(sentences, format))])

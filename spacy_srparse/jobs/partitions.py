@@ -31,10 +31,12 @@ def parse_dask(
     job = Job(model, parser, beam_width)
     format = output_format or job.load()[2].output_format
     formatted([], format)  # So that a wrong name is an error here, and not on a worker.
-    if hasattr(texts, "columns"):
+    if getattr(texts, "ndim", 0) == 2:
         if column not in texts.columns:
             raise SrparseError(f"`column` must name the texts' column: one of {list(texts.columns)}.")
-        return texts.assign(parse=texts[column].map_partitions(_parse_series, job, format, meta=("parse", object)))
+        return texts.assign(
+            parse=texts[column].map_partitions(_parse_series, job, format, meta=("parse", object))
+        )
     if hasattr(texts, "dtype"):
         return texts.map_partitions(_parse_series, job, format, meta=("parse", object))
     return texts.map_partitions(_parse_texts, job, format)
@@ -45,7 +47,9 @@ def _parse_texts(texts: Iterable[Any], job: Job, format: str) -> list[str]:
     for chunk in chunks(map(_checked, texts)):
         paragraphs = [list(text.paragraphs(each.splitlines())) for each in chunk]
         parsed = iter(job.sentences(paragraph for own in paragraphs for paragraph in own))
-        results += ["".join(formatted([each for _ in own for each in next(parsed)], format)) for own in paragraphs]
+        results += [
+            "".join(formatted([each for _ in own for each in next(parsed)], format)) for own in paragraphs
+        ]
     return results
 
 

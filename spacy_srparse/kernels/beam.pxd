@@ -45,13 +45,23 @@ cdef struct Candidate:  # A successor that has a score but is not built yet.
     double gain  # The move's score with its tag's, and with any margin.
 
 
+cdef class Restriction:
+    cdef int check(self, TransitionSystem system, Sentences sentences) except -1
+    cdef bint applies(self, const Sentence* sentence) noexcept nogil
+    cdef int prune(
+        self, const Configuration* state, const Sentence* sentence, Query* query, Scorer scorer
+    ) except -1 nogil
+
+
 @cython.final
 cdef class BeamSearch:
+    cdef public Restriction restriction  # Or None.
     cdef TransitionSystem system
     cdef Scorer scorer
     cdef int width
     cdef double cutoff, floor  # The floor is the cutoff below this step's best candidate.
-    cdef bint merge
+    cdef bint may_merge
+    cdef bint merge, is_restricted  # In this sentence.
     cdef vector[Place] signature_places
 
     cdef Sentence sentence

@@ -5,7 +5,10 @@ from .system import TransitionSystem
 
 MAX_WIDTH: int
 
+class Restriction: ...
+
 class BeamSearch:
+    restriction: Restriction | None
     def __init__(
         self,
         system: TransitionSystem,

@@ -25,6 +25,22 @@ cdef enum:
     NARROW = 8
 
 
+cdef class Restriction:
+    """Forbids some moves in some sentences. Their states do not merge, since it may read more than a signature has."""
+
+    cdef int check(self, TransitionSystem system, Sentences sentences) except -1:
+        return 0
+
+    cdef bint applies(self, const Sentence* sentence) noexcept nogil:
+        return False
+
+    cdef int prune(
+        self, const Configuration* state, const Sentence* sentence, Query* query, Scorer scorer
+    ) except -1 nogil:
+        """Leave the scored query one move or more."""
+        return 0
+
+
 @cython.final
 cdef class BeamSearch:
     """One thread's search. `signature` lists the (address, field) pairs on which merged states agree.
@@ -32,11 +48,13 @@ cdef class BeamSearch:
     With None for a signature no states merge. With a `cutoff`, the beam takes no state that is so far behind.
     """
 
-    def __cinit__(self, TransitionSystem system not None, Scorer scorer not None, int width, signature=None, double cutoff=0):
+    def __cinit__(
+        self, TransitionSystem system not None, Scorer scorer not None, int width, signature=None, double cutoff=0
+    ):
         if not 1 <= width <= MAX_WIDTH:
             raise ValueError(f"the beam's width must be 1 to {MAX_WIDTH}")
         self.system, self.scorer, self.width = system, scorer, width
-        self.merge = signature is not None and system.can_merge and width > 1
+        self.may_merge = signature is not None and system.can_merge and width > 1
         self.cutoff = 0 if width == 1 else cutoff if cutoff > 0 else INFINITY
         for address, field in signature or ():
             if not (0 <= address < system.n_addresses and 0 <= field < N_FIELDS):
@@ -45,11 +63,15 @@ cdef class BeamSearch:
 
     cdef int check(self, Sentences sentences) except -1:
         self.system.check(sentences)
+        if self.restriction is not None:
+            self.restriction.check(self.system, sentences)
         return self.scorer.check(self.system, sentences)
 
     cdef int begin(self, Sentence sentence) except -1 nogil:
         self.sentence = sentence
         self.scorer.begin(&self.sentence)
+        self.is_restricted = self.restriction is not None and self.restriction.applies(&sentence)
+        self.merge = self.may_merge and not self.is_restricted
         self.nodes.clear()
         self.states.clear()
         self.edges.clear()
@@ -123,7 +145,10 @@ cdef class BeamSearch:
             self.moves.resize(self.beam.size() * room)
         for i in range(self.beam.size()):
             ask(self.system, &self.beam[i].configuration, &self.sentence, &self.moves[i * room], &self.queries[i])
-        return self.scorer.score(self.queries.data(), self.beam.size())
+        self.scorer.score(self.queries.data(), self.beam.size())
+        for i in range(self.beam.size() if self.is_restricted else 0):
+            self.restriction.prune(&self.beam[i].configuration, &self.sentence, &self.queries[i], self.scorer)
+        return 0
 
     cdef inline int _propose(self, Candidate candidate) except -1 nogil:
         cdef pair[double, int] entry

@@ -61,17 +61,9 @@ def decode(
             with cython.boundscheck(True):
                 tags = [tag_names[lattice[start + i, found.ranks[i]]] for i in range(found.ranks.size())]
                 labels = [label_names[found.labels[i]] for i in range(found.labels.size())]
-            # Tuples, which the garbage collector soon stops looking at.
-            parses.append(
-                (results[index][rank].score, tuple(tags), tuple(labels), _numbers(found.parents), _numbers(found.head_children))
-            )
+            parses.append((results[index][rank].score, tags, labels, found.parents, found.head_children))
         every.append(parses)
     return every
-
-
-cdef tuple _numbers(vector[int32_t]& numbers):
-    cdef list items = numbers
-    return tuple(items)
 
 
 def derivations(BeamSearch search not None, Sentences sentences not None, Py_ssize_t index, int k=1):

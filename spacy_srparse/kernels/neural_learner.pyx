@@ -78,7 +78,7 @@ cdef class NeuralLearner:
     cdef Query query
 
     def __cinit__(self, BeamSearch search not None, float beam_weight, float recovery_weight, float dropout):
-        if search.merge or not 0 <= dropout < 1:
+        if search.may_merge or not 0 <= dropout < 1:
             raise ValueError("the learner needs a search that does not merge, and a dropout under 1")
         self.search, self.system, self.scorer = search, search.system, <NeuralScorer?>search.scorer
         self.beam_weight, self.recovery_weight, self.dropout = beam_weight, recovery_weight, dropout
@@ -217,8 +217,9 @@ cdef class NeuralLearner:
     ) except? 1 nogil:
         """Pass back the gradients of a move's log-probability, which is returned, and of its whole score."""
         cdef int i, first, chosen = -1, width = self.scorer.width
-        cdef float amount = d_log_probability + d_score, log_probability
+        cdef float amount = d_log_probability + d_score, log_probability, probability
         cdef const float* row
+        cdef float* d_row
         ask(self.system, state, &self.search.sentence, self.moves.data(), &self.query)
         if not self.scorer.evaluate(&self.query):
             return 0
@@ -234,15 +235,17 @@ cdef class NeuralLearner:
         self.d_hidden.assign(width, 0)
         self._blame_output(first, d_score)
         for i in range(<int>self.scorer.choices.size()):
-            self._blame_output(self.scorer.choices[i], amount * ((i == chosen) - expf(self.scorer.log_probabilities[i])))
+            probability = expf(self.scorer.log_probabilities[i])
+            self._blame_output(self.scorer.choices[i], amount * ((i == chosen) - probability))
         for i in range(width):
             self.d_hidden[i] *= self.scorer.mask[i] * (self.scorer.hidden[i] > 0)
         for i in range(self.scorer.n_inputs):
             row = self.scorer.inputs[i]
             if &self.scorer.rows[0, 0] <= row <= &self.scorer.rows[self.d_rows.shape[0] - 1, 0]:
-                srparse_add_scaled(&self.d_rows[0, 0] + (row - &self.scorer.rows[0, 0]), self.d_hidden.data(), 1, width)
+                d_row = &self.d_rows[0, 0] + (row - &self.scorer.rows[0, 0])
             else:
-                srparse_add_scaled(&self.d_words[0, 0] + (row - &self.scorer.words[0, 0]), self.d_hidden.data(), 1, width)
+                d_row = &self.d_words[0, 0] + (row - &self.scorer.words[0, 0])
+            srparse_add_scaled(d_row, self.d_hidden.data(), 1, width)
         return log_probability
 
     cdef inline void _blame_output(self, int row, float amount) noexcept nogil:

@@ -21,7 +21,9 @@ SLOT_LIMIT = MAX_SLOTS
 cdef class NeuralScorer(Scorer):
     """`keys` are those of the templates' features that have a row. Others are passed over."""
 
-    def __cinit__(self, features, slots, tuple n_columns, const uint32_t[::1] keys not None, words, rows, outputs, biases):
+    def __cinit__(
+        self, features, slots, tuple n_columns, const uint32_t[::1] keys not None, words, rows, outputs, biases
+    ):
         cdef Py_ssize_t i, size = 2
         if not 1 <= len(features) == len(n_columns) <= N_PHASES or len(slots) > MAX_SLOTS:
             raise ValueError(f"a scorer needs templates for one phase or two, and at most {MAX_SLOTS} vectors")

@@ -11,7 +11,13 @@ class Updates:
 
 class ViolationFinder:
     def __init__(
-        self, search: BeamSearch, early: bool, margin: float, dropout: float, damping: float, local_rate: float = 0
+        self,
+        search: BeamSearch,
+        early: bool,
+        margin: float,
+        dropout: float,
+        damping: float,
+        local_rate: float = 0,
     ) -> None: ...
     def find(
         self, sentences: Sentences, oracles: list[NDArray[np.int32]], start: int, stop: int, seed: int
@@ -27,7 +33,7 @@ class Perceptron:
     def n_batches(self) -> int: ...
     def apply(self, batch: list[Updates]) -> None: ...
     def averaged(
-        self
+        self,
     ) -> tuple[
         list[tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint16], NDArray[np.float32]]], float
     ]: ...

@@ -85,7 +85,9 @@ cdef class ViolationFinder:
     cdef vector[Move] moves
     cdef Tally tally
 
-    def __cinit__(self, BeamSearch search not None, bint early, double margin, float dropout, double damping, double local_rate=0):
+    def __cinit__(
+        self, BeamSearch search not None, bint early, double margin, float dropout, double damping, double local_rate=0
+    ):
         self.search, self.scorer, self.tally = search, <SparseScorer?>search.scorer, Tally()
         self.early, self.margin, self.dropout, self.damping = early, margin, dropout, damping
         self.local_rate = local_rate

@@ -37,7 +37,8 @@ cdef class Phase:
     cdef Features features
     cdef WeightStore weights
     cdef vector[Template] active  # All templates, less those dropped for this sentence in training.
-    cdef long long n_extracted
+    cdef bint is_recording
+    cdef vector[uint32_t] recorded
     cdef vector[Lookup] lookups
     cdef vector[int] n_lookups, columns
     cdef vector[float] sums

@@ -1,5 +1,8 @@
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .features import Features
 from .store import WeightStore
 
@@ -7,8 +10,8 @@ class Scorer:
     tag_weight: float
 
 class SparseScorer(Scorer):
-    @property
-    def n_lookups(self) -> int: ...
+    def record_keys(self) -> None: ...
+    def recorded_keys(self) -> list[NDArray[np.uint32]]: ...
     def __init__(
         self, features: Sequence[Features], weights: Sequence[WeightStore], tag_weight: float
     ) -> None: ...

@@ -3,6 +3,8 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
+import numpy as np
+
 from .store cimport MAX_FEATURES, SPARE_COLUMNS
 from .system cimport COLUMN_MASK, UNSCORED
 
@@ -42,7 +44,8 @@ cdef class Phase:
             if queries[i].phase == self.index:
                 self.features.extract(&queries[i].view, sentence, self.active, keys)
                 self.weights.prefetch(keys, n_keys, self.lookups.data() + i * n_keys)
-                self.n_extracted += n_keys
+                if self.is_recording:
+                    self.recorded.insert(self.recorded.end(), &keys[0], &keys[0] + n_keys)
         for i in range(n_queries):
             if queries[i].phase == self.index:
                 self.n_lookups[i] = self.weights.screen(self.lookups.data() + i * n_keys, n_keys)
@@ -74,10 +77,20 @@ cdef class SparseScorer(Scorer):
         self.second = Phase(1, features[1], weights[1]) if len(features) == 2 else None
         self.tag_weight = tag_weight
 
-    @property
-    def n_lookups(self):
-        """So far."""
-        return self.first.n_extracted + (self.second.n_extracted if self.second is not None else 0)
+    def record_keys(self):
+        """Keep every key from now on, so that the lookups can be timed apart from the search."""
+        self.first.is_recording = True
+        if self.second is not None:
+            self.second.is_recording = True
+
+    def recorded_keys(self):
+        """For each phase."""
+        cdef Phase phase
+        return [
+            np.frombuffer((<char*>phase.recorded.data())[:4 * phase.recorded.size()], np.uint32)
+            for phase in (self.first, self.second)
+            if phase is not None
+        ]
 
     cdef int check(self, TransitionSystem system, Sentences sentences) except -1:
         cdef Phase phase

@@ -20,6 +20,23 @@ cdef class WeightStore:
             raise ValueError(f"a model can have 1 to {MAX_COLUMNS} actions or tags, not {n_columns}")
         self.n_columns = n_columns
 
+    def total(self, const uint32_t[::1] keys not None, int n_templates):
+        """The sum of the first column over the keys, which are looked up a state's worth at a time."""
+        cdef Lookup lookups[MAX_FEATURES]
+        cdef float[::1] scores = np.zeros(self.n_columns + SPARE_COLUMNS, np.float32)
+        cdef Py_ssize_t start = 0
+        cdef int count, column = 0
+        cdef double total = 0
+        if not 0 < n_templates <= MAX_FEATURES:
+            raise ValueError(f"a state has 1 to {MAX_FEATURES} keys")
+        with nogil:
+            while start < keys.shape[0]:
+                count = min(<Py_ssize_t>n_templates, keys.shape[0] - start)
+                self.sum_some(lookups, self.find(&keys[start], count, lookups), &column, 1, &scores[0])
+                total += scores[0]
+                start += count
+        return total
+
     cdef void prefetch(self, const uint32_t* keys, int n_keys, Lookup* lookups) noexcept nogil:
         """Start a lookup for each key."""
 

@@ -135,6 +135,27 @@ cdef class TransitionSystem:
         cdef Configuration state = self._after(sentences, index, derivation, nodes)
         return [state.registers[i] for i in range(N_FIELDS)]
 
+    def states(
+        self, Sentences sentences not None, Py_ssize_t index, const int32_t[::1] derivation not None, size_t depth
+    ):
+        """Before each move and after the last: the registers, and the top nodes' labels and heads, from the top."""
+        cdef Arena[Node] nodes
+        cdef vector[Configuration] path
+        cdef Configuration state
+        cdef const Node* node
+        cdef list stack, found = []
+        self.check(sentences)
+        sentences.check_range(index, index + 1)
+        cdef Sentence sentence = sentences.get(index)
+        self.follow(&derivation[0], derivation.shape[0], &sentence, nodes, path)
+        for state in path:
+            node, stack = state.top, []
+            while node != &self.nothing and <size_t>len(stack) < depth:
+                stack.append((node.fields[LABEL], node.fields[HEAD]))
+                node = node.below
+            found.append(([state.registers[i] for i in range(N_FIELDS)], stack))
+        return found
+
     def replay(self, Sentences sentences not None, Py_ssize_t index, const int32_t[::1] derivation not None):
         """The tree that a complete derivation builds: its ranks, labels, parents and head children."""
         cdef Arena[Node] nodes

@@ -20,7 +20,9 @@ class Lexicon:
     """The values of each attribute that training saw twice. Its first row is for all others."""
 
     def __init__(self, values: list[NDArray[np.uint32]], counts: list[NDArray[np.uint32]]) -> None:
-        if not len(values) == len(counts) == len(ATTRIBUTES) or list(map(len, values)) != list(map(len, counts)):
+        if not len(values) == len(counts) == len(ATTRIBUTES) or list(map(len, values)) != list(
+            map(len, counts)
+        ):
             raise ValueError("the lexicon's tables do not fit together")
         self._values, self._counts = values, counts
         self.sizes = dict.fromkeys(GROUPS, 0)

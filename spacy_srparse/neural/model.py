@@ -92,7 +92,9 @@ class NeuralModel(BeamModel):
         scores = np.where(own.tags < 0, np.float32(-2e6), scores.clip(-1e6, 1e6))
         order = np.argsort(-scores, axis=1, kind="stable")
         scores = np.take_along_axis(scores, order, axis=1)
-        lattice = Lattice(np.take_along_axis(lattice.tags, order, axis=1), scores - scores[:, :1], lattice.names)
+        lattice = Lattice(
+            np.take_along_axis(lattice.tags, order, axis=1), scores - scores[:, :1], lattice.names
+        )
         sentences = Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores)
         return self.search(settings, table), sentences, lattice
 
@@ -109,7 +111,9 @@ class NeuralModel(BeamModel):
         return {**super().to_dict(), "network": network}
 
     @classmethod
-    def from_dict(cls, data: dict[str, Any], grammar_type: type[Grammar], given: Network | None) -> NeuralModel:
+    def from_dict(
+        cls, data: dict[str, Any], grammar_type: type[Grammar], given: Network | None
+    ) -> NeuralModel:
         """`given` is the config's network. Only an encoder needs one: the rest is described by the data."""
         saved, grammar = data["network"], grammar_type.from_dict(data["grammar"])
         sizes = Sizes(**saved["sizes"])

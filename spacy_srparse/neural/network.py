@@ -32,7 +32,9 @@ class Sizes:
 
     def __post_init__(self) -> None:
         for name, size in asdict(self).items():
-            if name != "lstm_depth" and not (isinstance(size, int) and 0 < size <= 4096 and size % PANEL == 0):
+            if name != "lstm_depth" and not (
+                isinstance(size, int) and 0 < size <= 4096 and size % PANEL == 0
+            ):
                 raise SrparseError(f"{name} must be a multiple of {PANEL}, up to 4096, not {size!r}.")
         if self.lstm_depth not in range(9):
             raise SrparseError(f"lstm_depth must be a number from 0 to 8, not {self.lstm_depth!r}.")
@@ -57,7 +59,7 @@ class Inputs(NamedTuple):
     dropout: float = 0
 
 
-Network = Model[Inputs, Floats]
+Network = Model[Any, Any]  # From Inputs to Floats.
 
 
 def make_network(sizes: Sizes, encoder: Model[Any, Any] | None) -> Network:
@@ -143,15 +145,15 @@ def _embed(network: Network, inputs: Inputs) -> tuple[Floats, Backprop]:
     def backprop(d_values: Floats) -> Floats:
         *d_parts, d_vectors = np.split(d_values, np.cumsum([part.shape[1] for part in parts]), axis=1)
         for name, d_part, scale in zip(_SHARES, d_parts, scales.T, strict=True):
-            d_part = d_part * scale[:, None]
+            scaled: Any = d_part * scale[:, None]
             if name == "tag":
-                add_gradient(network, "tag.table", inputs.tags.T @ d_part)
+                add_gradient(network, "tag.table", inputs.tags.T @ scaled)
                 continue
             d_table = np.zeros_like(tables[name])
             for rows in inputs.rows[name].T:
-                network.ops.scatter_add(d_table, rows.astype(np.int32), d_part)
+                network.ops.scatter_add(d_table, rows.astype(np.int32), scaled)
             add_gradient(network, f"{name}.table", d_table)
         return d_vectors
 
-    scaled = [part * scale[:, None] for part, scale in zip(parts, scales.T, strict=True)]
-    return np.concatenate([*scaled, inputs.vectors], axis=1), backprop
+    columns = [part * scale[:, None] for part, scale in zip(parts, scales.T, strict=True)]
+    return np.concatenate([*columns, inputs.vectors], axis=1), backprop

@@ -47,7 +47,10 @@ class NeuralTrainer:
         lessons = make_lessons(model, words, lattice, trees, ranks, are_new=model.has_started)
         if not model.has_started:
             bounds, attributes, tags, scores = join_lessons(lessons)
-            sentences, oracles = Sentences(bounds, attributes, tags, scores), [each.oracle for each in lessons]
+            sentences, oracles = (
+                Sentences(bounds, attributes, tags, scores),
+                [each.oracle for each in lessons],
+            )
             counts = count_keys(model.grammar.system, model.templates.features, sentences, oracles)
             keys = sorted(key for key, count in counts.items() if count >= _MIN_KEY_COUNT)
             model.start(attributes, np.array(keys, np.uint32))
@@ -62,16 +65,24 @@ class NeuralTrainer:
         """Add to the network's gradients. Returns the loss, and the gradient of the encoder's vectors."""
         model, settings = self.model, self.settings
         bounds, attributes, tags, scores = join_lessons(lessons)
-        hide_translations(model, bounds, attributes, np.random.random(len(lessons)) < settings.translation_dropout)
-        inputs = model.inputs(bounds, attributes, Lattice(tags, scores, model.tags), vectors, settings.forgetting)
+        hide_translations(
+            model, bounds, attributes, np.random.random(len(lessons)) < settings.translation_dropout
+        )
+        inputs = model.inputs(
+            bounds, attributes, Lattice(tags, scores, model.tags), vectors, settings.forgetting
+        )
         table, backprop = model.network.begin_update(inputs._replace(dropout=dropout))
         beam = model.search(replace(search, merge_states=False), table)
         learner = NeuralLearner(beam, settings.beam_loss, settings.recovery_loss, dropout)
         d_table, *d_state = learner.learn(
-            Sentences(bounds, attributes, tags, scores), [each.oracle for each in lessons], np.random.randint(2**31)
+            Sentences(bounds, attributes, tags, scores),
+            [each.oracle for each in lessons],
+            np.random.randint(2**31),
         )
         gold_tags = tags[np.arange(len(tags)), np.concatenate([each.ranks for each in lessons])]
-        d_table[:, model.tag_columns()] = settings.tag_loss * _d_softmax(table[:, model.tag_columns()], gold_tags)
+        d_table[:, model.tag_columns()] = settings.tag_loss * _d_softmax(
+            table[:, model.tag_columns()], gold_tags
+        )
         for name, gradient in zip(STATE_PARAMETERS, d_state, strict=True):
             add_gradient(model.network, name, gradient)
         return learner.loss, backprop(d_table)

@@ -29,6 +29,7 @@ G = TypeVar("G", bound="ArcGrammar")
 
 SHIFT, LEFT, RIGHT, REDUCE = range(4)
 PAUSE = 0
+_STEP, _PENDING = 1, 2  # Registers.
 _NAMES: dict[str, Any] = {
     "phases": ["structure", "label"],
     "fields": {"l": 0, "t": 2, "vl": 6, "vr": 7, "sl": 8, "sr": 9},
@@ -113,6 +114,14 @@ class ArcGrammar:
                 self._tables[(0, 1), (tags[head], tags[word]), self._label_column(tree, heads, word)] = True
         if self._tables.sum() > n_licensed:
             self.system = self.kernel(*self._tables)
+
+    def name_move(self, column: int, registers: Sequence[int], tag: str) -> str:
+        if registers[_STEP] % 2:
+            return f"label {self.labels[column // 2]}" if registers[_PENDING] in (LEFT, RIGHT) else ""
+        return ("shift", "left-arc", "right-arc", "reduce")[column] + f" {tag}" * self._takes_word(column)
+
+    def name_node(self, label: int, head: str) -> str:
+        return head
 
     def to_dict(self) -> dict[str, Any]:
         heads, dependents = (np.argwhere(table).tolist() for table in self._tables)

@@ -26,6 +26,14 @@ class GapGrammar(PhraseGrammar):
     def oracle(self, tree: Tree, ranks: Sequence[int]) -> list[int]:
         return list(self._moves(tree, ranks))
 
+    def name_move(self, column: int, registers: Sequence[int], tag: str) -> str:
+        if column < FIRST_RULE:
+            return (f"shift {tag}", "gap", "")[column]
+        rule, n_binary = column - FIRST_RULE, len(self.data["binary"])
+        return (
+            self._name_rule("binary", rule) if rule < n_binary else self._name_rule("unary", rule - n_binary)
+        )
+
     def _moves(self, tree: Tree, ranks: Sequence[int]) -> Iterator[int]:
         rules, steps = self.applications(tree, len(ranks))
         for rank, built in zip(ranks, in_stack_order(steps, len(ranks)), strict=True):

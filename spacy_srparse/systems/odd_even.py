@@ -14,6 +14,7 @@ from ..trees.tree import Tree
 from .phrase_grammar import FIELDS, POINTERS, PhraseGrammar, in_stack_order
 
 SHIFT, STAY, FIRST_RULE = 0, 0, 1
+_STEP = 1  # A register.
 
 
 class OddEvenGrammar(PhraseGrammar):
@@ -50,3 +51,8 @@ class OddEvenGrammar(PhraseGrammar):
                 else:
                     moves += [FIRST_RULE + rules[step], STAY]
         return moves
+
+    def name_move(self, column: int, registers: Sequence[int], tag: str) -> str:
+        if registers[_STEP] % 2:
+            return "stay" if column == STAY else self._name_rule("unary", column - FIRST_RULE)
+        return f"shift {tag}" if column == SHIFT else self._name_rule("binary", column - FIRST_RULE)

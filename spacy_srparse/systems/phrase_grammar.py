@@ -131,6 +131,26 @@ class PhraseGrammar:
     def oracle(self, tree: Tree, ranks: Sequence[int]) -> list[int]:
         raise NotImplementedError
 
+    def name_move(self, column: int, registers: Sequence[int], tag: str) -> str:
+        raise NotImplementedError
+
+    def name_node(self, label: int, head: str) -> str:
+        return f"{self._name_symbol(label)}({head})"
+
+    def _name_rule(self, kind: str, index: int) -> str:
+        rule = self.data[kind][index]
+        if kind == "unary":
+            return f"unary {self._name_symbol(rule['symbol'])}"
+        return (
+            f"reduce {self._name_symbol(rule['symbol'])}, head {'right' if rule['heads_right'] else 'left'}"
+        )
+
+    def _name_symbol(self, symbol: int) -> str:
+        n_tags = len(self.tags)
+        return (
+            self.tags[symbol] if symbol < n_tags else "+".join(self.data["symbols"][symbol - n_tags]) or "*"
+        )
+
     def to_dict(self) -> dict[str, Any]:
         return self.data
 

@@ -43,8 +43,7 @@ def binarize(tree: Tree, n_words: int) -> list[Step]:
             built[id(node)] = node.index
         elif len(children) > 1:
             assert node.head_child is not None
-            position = children.index(node.head_child)
-            sisters = children[:position][::-1] + children[position + 1 :]
+            sisters = _outwards(node, node.head_child)
             head = built[id(node.head_child)]
             for sister in sisters:
                 head = add(
@@ -60,3 +59,24 @@ def binarize(tree: Tree, n_words: int) -> list[Step]:
             else:
                 built[id(node)] = add(Step((node.label,), below, None))
     return steps
+
+
+def binarized(tree: Tree) -> Tree:
+    """A copy for users, with unary chains as they were, and @NP for a temporary part of an NP."""
+    kind, copies = type(tree), {}
+    for node in tree.postorder():
+        if not node.children:
+            copies[node] = kind(node.label, word=node.word, index=node.index)
+            continue
+        head_child = node.head_child or node.children[0]
+        head, sisters = copies[head_child], _outwards(node, head_child)
+        for number, joined in enumerate([[copies[sister]] for sister in sisters] or [[]], 1):
+            phrase = kind("@" * (number < len(sisters)) + node.label, [head, *joined])
+            phrase.head_child, head = head, phrase
+        copies[node] = head
+    return copies[tree]
+
+
+def _outwards(node: Tree, head_child: Tree) -> list[Tree]:
+    position = node.children.index(head_child)
+    return node.children[:position][::-1] + node.children[position + 1 :]

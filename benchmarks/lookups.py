@@ -1,0 +1,57 @@
+"""The limit on a sparse parser's speed: its lookups a word, times what one costs with no search around it."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from common import print_table, words_per_second
+
+from spacy.language import Language
+
+from spacy_srparse.components.doc_batch import DocBatch
+from spacy_srparse.components.sentence_docs import sentence_doc
+from spacy_srparse.kernels.beam import BeamSearch
+from spacy_srparse.kernels.decoding import decode
+from spacy_srparse.kernels.scorer import SparseScorer
+from spacy_srparse.kernels.sentences import Sentences
+
+PARSERS = ("sr_constituency", "sr_constituency, beam 1", "sr_discontinuous", "sr_dependency")
+
+
+def microseconds(work: Callable[[], object]) -> float:
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return 1e6 * min(times)
+
+
+def measure(nlp: Language, sentences: list[list[str]]) -> list[str]:
+    parser: Any = nlp.pipeline[-1][1]
+    model, docs = parser.require_weights(), [sentence_doc(nlp.vocab, words) for words in sentences]
+    batch = DocBatch(docs)
+    n_words, lattice = len(batch.words.ids), parser.training_lattice(batch)
+    encoded = Sentences(batch.words.bounds, *model.encode(batch.words, lattice))
+    weights = [table.weights for table in model.tables]
+    scorer = SparseScorer(model.templates.features, weights, model.tag_weight)
+    signature = model.templates.signature if parser.merge_states else None
+    search = BeamSearch(model.grammar.system, scorer, parser.beam_width, signature, model.cutoff)
+
+    def run() -> None:
+        decode(search, encoded, 1, lattice.tags, list(lattice.names), model.labels)
+
+    searching = microseconds(run) / n_words
+    scorer.record_keys()
+    run()
+    phases = list(zip(weights, scorer.recorded_keys(), map(len, model.templates.features), strict=True))
+    n_lookups = sum(len(keys) for _, keys, _ in phases)
+    looking = microseconds(lambda: [table.total(keys, size) for table, keys, size in phases])
+    whole = 1e6 / max(words_per_second(nlp, [doc.copy() for doc in docs]) for _ in range(3))
+    figures = (1000 * looking / n_lookups, looking / n_words, searching, whole)
+    return [f"{n_lookups / n_words:.0f}", *(f"{each:.1f}" for each in figures)]
+
+
+def report(pipelines: dict[str, Language], sentences: list[list[str]]) -> None:
+    header = ("Pipeline", "Lookups a word", "ns a lookup", "Limit, µs a word", "The search", "The pipeline")
+    print_table(header, [(name, *measure(nlp, sentences)) for name, nlp in pipelines.items()])

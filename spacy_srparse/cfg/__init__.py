@@ -1,0 +1,1 @@
+"""Shift-reduce parsing by a context-free grammar of the user's own, with no weights."""

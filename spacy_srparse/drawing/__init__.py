@@ -1,0 +1,58 @@
+"""Pictures of trees, dependencies and relations: as text for a terminal, as SVG, or as one page of HTML."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ..trees.tree import Tree
+from . import arc_pictures, svg, tree_pictures
+from .arcs import arcs_of
+
+PICTURE_FORMATS = ("text", "svg", "html")
+
+_PAGE = """<!DOCTYPE html>
+<html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Parses</title>
+<style>body{font-family:sans-serif;margin:2em;background:#fff;color:#222}figure{margin:0 0 2.5em}\
+figcaption{margin-bottom:.5em;max-width:60em}figcaption b{color:#777;font-weight:normal}</style></head><body>
+"""
+
+
+def draw(sentences: Iterable[Any], format: str) -> Iterator[str]:
+    """One document of all the sentences, in parts."""
+    if format == "text":
+        for sentence in sentences:
+            is_tree = isinstance(sentence, Tree)
+            yield (
+                tree_pictures.as_text(sentence) if is_tree else arc_pictures.as_text(arcs_of(sentence))
+            ) + "\n\n"
+    elif format == "svg":
+        yield svg.stacked(list(map(_picture, sentences))).to_svg() + "\n"
+    else:
+        yield _PAGE
+        for number, sentence in enumerate(sentences, 1):
+            words = (
+                [leaf.word or "" for leaf in sentence.leaves()]
+                if isinstance(sentence, Tree)
+                else sentence.words
+            )
+            caption = f"<figcaption><b>{number}.</b> {svg.escape(' '.join(words))}</figcaption>"
+            yield f"<figure>{caption}{scrolling(sentence)}</figure>\n"
+        yield "</body></html>\n"
+
+
+def picture(sentence: Any, format: str) -> str:
+    return "".join(draw([sentence], format)).rstrip("\n")
+
+
+def scrolling(sentence: Any) -> str:
+    """HTML in which a long sentence keeps its size."""
+    return f'<div style="overflow-x:auto">{_picture(sentence).to_svg()}</div>'
+
+
+def _picture(sentence: Any) -> svg.Picture:
+    return (
+        tree_pictures.as_picture(sentence)
+        if isinstance(sentence, Tree)
+        else arc_pictures.as_picture(arcs_of(sentence))
+    )

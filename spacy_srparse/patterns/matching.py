@@ -1,0 +1,93 @@
+"""The parts of a pattern. Each gives every way in which it holds of a node, as the names that it binds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..trees.tree import Tree
+from .nodes import Nodes
+from .relations import Relation
+
+Names = dict[str, int]
+Condition = Callable[[Nodes, int, Names], Iterable[Names]]
+
+
+class Found(NamedTuple):
+    """A word is given as its leaf."""
+
+    node: Tree
+    named: dict[str, Tree]
+
+
+@dataclass(frozen=True)
+class NodePattern:
+    fits: Callable[[str], object]  # Of a label.
+    conditions: Sequence[Condition]
+    names_nothing: bool  # Then one way to hold is as good as any other.
+
+    def __call__(self, nodes: Nodes, node: int, names: Names) -> Iterable[Names]:
+        return all_of(self.conditions)(nodes, node, names) if self.fits(nodes.labels[node]) else ()
+
+    def search(self, tree: Tree) -> list[Found]:
+        """The matches at or below a node, in pre-order. Relations see the whole tree."""
+        nodes, found = Nodes(tree.root), []
+        start, holds = nodes.trees.index(tree), all_of(self.conditions)
+        for node in (start, *nodes.below(start)) if start else range(len(nodes.labels)):
+            if self.fits(nodes.labels[node]):
+                for names in dict.fromkeys(tuple(each.items()) for each in holds(nodes, node, {})):
+                    found.append(Found(nodes.trees[node], {name: nodes.trees[each] for name, each in names}))
+        return found
+
+
+def related(relation: Relation, other: NodePattern) -> Condition:
+    holds, fits = all_of(other.conditions), other.fits
+
+    def ways(nodes: Nodes, node: int, names: Names) -> Iterator[Names]:
+        for each in relation(nodes, node):
+            if fits(nodes.labels[each]):
+                for found in holds(nodes, each, names):
+                    yield found
+                    if other.names_nothing:
+                        return
+
+    return ways
+
+
+def all_of(conditions: Sequence[Condition]) -> Condition:
+    def ways(nodes: Nodes, node: int, names: Names) -> list[Names]:
+        so_far = [names]
+        for condition in conditions:
+            so_far = [found for each in so_far for found in condition(nodes, node, each)]
+        return so_far
+
+    return conditions[0] if len(conditions) == 1 else ways
+
+
+def any_of(conditions: Sequence[Condition]) -> Condition:
+    def ways(nodes: Nodes, node: int, names: Names) -> Iterable[Names]:
+        return {
+            tuple(found.items()): found for each in conditions for found in each(nodes, node, names)
+        }.values()
+
+    return conditions[0] if len(conditions) == 1 else ways
+
+
+def negated(condition: Condition) -> Condition:
+    return lambda nodes, node, names: () if any(True for _ in condition(nodes, node, names)) else (names,)
+
+
+def optional(condition: Condition) -> Condition:
+    return lambda nodes, node, names: list(condition(nodes, node, names)) or (names,)
+
+
+def named(name: str) -> Condition:
+    """Bind the name, or if it is bound, be that node."""
+    return lambda nodes, node, names: ({**names, name: node},) if names.get(name, node) == node else ()
+
+
+def labelled_like(name: str) -> Condition:
+    return lambda nodes, node, names: (
+        (names,) if name in names and nodes.labels[names[name]] == nodes.labels[node] else ()
+    )
