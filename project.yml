@@ -12,14 +12,27 @@ vars:
   negra: "assets/negra.export"
   pud: "--lang xx --training.max_epochs 13 --training.eval_frequency 4"
   version: "0.1.0"
+  english_tagger: >-
+    --initialize.components.sr_tagger.clusters en
+    --initialize.components.sr_tagger.extra_data corpus/english/ewt-tags.mrg
 
 directories: ["assets", "corpus", "training", "metrics", "packages"]
 
 workflows:
-  english: [fetch-english, prepare-english, train-english, bundle-english, evaluate-english, package-english]
+  english:
+    - fetch-english
+    - prepare-english
+    - train-teachers
+    - teach
+    - train-english
+    - train-accurate
+    - bundle-english
+    - evaluate-english
+    - package-english
   english-discontinuous: [fetch-english, prepare-english, prepare-traces, train-traces, bundle-traces, evaluate-traces]
   english-dependency: [fetch-english, prepare-english, train-ewt, bundle-ewt, evaluate-ewt]
   craft: [fetch-english, prepare-english, train-craft, evaluate-craft]
+  neural: [fetch-english, prepare-english, prepare-alpino, compare-craft, compare-alpino, compare-ewt]
   hpsg: [fetch-english, prepare-english, prepare-hpsg, train-hpsg, bundle-hpsg, evaluate-hpsg]
   hpsg-craft: [fetch-english, prepare-hpsg, train-hpsg-craft, evaluate-hpsg-craft]
   alpino: [prepare-alpino, train-alpino]
@@ -32,7 +45,7 @@ commands:
   - name: fetch-english
     help: "Get CRAFT, MASC, GUM and EWT. What is already there is left alone."
     script:
-      - "python scripts/fetch.py craft masc gum ewt --into assets '--source=${vars.source}'"
+      - "python scripts/fetch.py craft masc masc-tagged gum ewt --into assets '--source=${vars.source}'"
 
   - name: prepare-english
     help: "Write the benchmarks' splits, and the bundled model's mix of training trees."
@@ -45,33 +58,82 @@ commands:
     deps: [data/questions.mrg, scripts/prepare_english.py]
     outputs: [corpus/english/train.mrg, corpus/general/dev.mrg, corpus/craft/train.mrg]
 
-  - name: train-english
-    help: "Train the tagger and the constituency parser. Needs the `clusters` extra."
+  - name: train-teachers
+    help: "Train a perceptron and two networks, which err differently. Needs the `clusters` extra."
     script:
       - >-
         python -m spacy_srparse train constituency corpus/english/train.mrg corpus/general/dev.mrg
-        --output training/english --threads ${vars.threads}
-        --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_tagger.extra_data corpus/english/ewt-tags.mrg
+        --output training/teacher-linear --threads ${vars.threads} ${vars.english_tagger}
         --initialize.components.sr_constituency.jackknife_folds 5
         --initialize.components.sr_constituency.training.max_features 350000
         --initialize.components.sr_constituency.training.dropout 0.2
         --initialize.components.sr_constituency.training.margin 12 --training.max_epochs 18
-    deps: [corpus/english/train.mrg, configs/constituency.cfg]
+      - >-
+        python -m spacy_srparse train constituency corpus/english/train.mrg corpus/general/dev.mrg --neural
+        --output training/teacher-mixed --threads ${vars.threads} ${vars.english_tagger}
+        --initialize.components.sr_constituency.clusters en --training.max_steps 4000
+      - >-
+        python -m spacy_srparse train constituency corpus/general/train.mrg corpus/general/dev.mrg --neural
+        --output training/teacher-general --threads ${vars.threads} --initialize.components.sr_tagger.clusters en
+        --initialize.components.sr_constituency.clusters en --training.max_steps 1500
+    deps: [corpus/english/train.mrg]
+    outputs: [training/teacher-linear, training/teacher-mixed, training/teacher-general]
+
+  - name: teach
+    help: "Have the teachers label EWT's training sentences and MASC's other texts, and mix those with the treebanks."
+    script:
+      - >-
+        python scripts/teach.py ewt assets corpus/english/taught-ewt.mrg
+        training/teacher-mixed training/teacher-general training/teacher-linear
+      - >-
+        python scripts/teach.py masc assets corpus/english/taught-masc.mrg
+        training/teacher-mixed training/teacher-general training/teacher-linear
+      - "python scripts/restyle.py corpus/english/taught-ewt.mrg corpus/english/restyled-ewt.mrg"
+      - "python scripts/restyle.py corpus/english/taught-masc.mrg corpus/english/restyled-masc.mrg"
+      - >-
+        python scripts/mix.py corpus/english/all.mrg corpus/english/masc.mrg:2 corpus/english/gum.mrg:2
+        data/questions.mrg:3 corpus/english/quotations.mrg:1 corpus/english/craft.mrg:0.3
+        corpus/english/restyled-ewt.mrg:1 corpus/english/restyled-masc.mrg:1
+    deps: [training/teacher-linear, training/teacher-mixed, training/teacher-general, scripts/teach.py]
+    outputs: [corpus/english/all.mrg]
+
+  - name: train-english
+    help: "Train the tagger and the fast constituency parser."
+    script:
+      - >-
+        python -m spacy_srparse train constituency corpus/english/all.mrg corpus/general/dev.mrg
+        --output training/english --threads ${vars.threads} ${vars.english_tagger}
+        --initialize.components.sr_constituency.jackknife_folds 3
+        --initialize.components.sr_constituency.training.max_features 500000
+        --initialize.components.sr_constituency.training.dropout 0.15
+        --initialize.components.sr_constituency.training.margin 12
+        --initialize.components.sr_constituency.training.cutoff 32
+        --initialize.components.sr_constituency.training.local_rate 0.05
+        --training.max_epochs 11 --training.eval_frequency 2
+    deps: [corpus/english/all.mrg, configs/constituency.cfg]
     outputs: [training/english]
+
+  - name: train-accurate
+    help: "Train the neural constituency parser. Its tagger comes out the same."
+    script:
+      - >-
+        python -m spacy_srparse train constituency corpus/english/all.mrg corpus/general/dev.mrg --neural
+        --output training/accurate --threads ${vars.threads} ${vars.english_tagger}
+        --initialize.components.sr_constituency.jackknife_folds 3 --initialize.components.sr_constituency.clusters en
+        --training.dropout 0.2 --training.eval_frequency 1000
+    deps: [corpus/english/all.mrg, configs/constituency-neural.cfg]
+    outputs: [training/accurate]
 
   - name: bundle-english
     help: "Make them the package's bundled weights."
     script:
       - "python scripts/bundle.py training/english en sr_tagger sr_constituency"
+      - "python scripts/bundle.py training/accurate en_accurate sr_constituency"
 
   - name: evaluate-english
-    help: "Score the bundled model, with its own tags, on the general and the CRAFT test sets."
+    help: "Score the bundled models, with their own tags, on the general and the CRAFT test sets."
     script:
-      - "python -m spacy_srparse parse corpus/general/test.mrg --output metrics/english-general.mrg"
-      - "python -m spacy_srparse evaluate corpus/general/test.mrg metrics/english-general.mrg"
-      - "python -m spacy_srparse parse corpus/craft/test.mrg --output metrics/english-craft.mrg"
-      - "python -m spacy_srparse evaluate corpus/craft/test.mrg metrics/english-craft.mrg"
+      - "python benchmarks/accuracy.py corpus/general/test.mrg corpus/craft/test.mrg"
 
   - name: package-english
     help: "Make the trained pipeline a package of its own, for pip."
@@ -94,6 +156,24 @@ commands:
         python -m spacy_srparse parse corpus/craft/test.mrg --model training/craft --gold-tags
         --output metrics/craft.mrg
       - "python -m spacy_srparse evaluate corpus/craft/test.mrg metrics/craft.mrg"
+
+  - name: compare-craft
+    help: "Train a perceptron and a network on CRAFT, and score them with predicted tags."
+    script:
+      - "python benchmarks/scorers.py constituency corpus/craft/train.mrg corpus/craft/dev.mrg corpus/craft/test.mrg"
+
+  - name: compare-alpino
+    script:
+      - >-
+        python benchmarks/scorers.py discontinuous corpus/alpino/train.export corpus/alpino/dev.export
+        corpus/alpino/test.export --lang nl '--network=--training.max_steps 3000 --training.dropout 0.3'
+
+  - name: compare-ewt
+    script:
+      - >-
+        python benchmarks/scorers.py dependency assets/ewt/en_ewt-ud-train.conllu assets/ewt/en_ewt-ud-dev.conllu
+        assets/ewt/en_ewt-ud-test.conllu --initialize.components.sr_tagger.clusters en
+        --initialize.components.sr_dependency.clusters en '--network=--training.max_steps 5000 --training.dropout 0.3'
 
   - name: prepare-hpsg
     help: "Write the treebanks with their traces, and the bundled HPSG model's mix of training trees."
@@ -171,7 +251,7 @@ commands:
 
   - name: bundle-traces
     script:
-      - "python scripts/bundle.py training/traces en sr_discontinuous"
+      - "python scripts/bundle.py training/traces en sr_discontinuous --cutoff 45"
 
   - name: evaluate-traces
     help: "Score the bundled discontinuous parser, behind the bundled tagger, on MASC's test documents."
@@ -201,7 +281,7 @@ commands:
 
   - name: bundle-ewt
     script:
-      - "python scripts/bundle.py training/ewt en sr_dependency"
+      - "python scripts/bundle.py training/ewt en sr_dependency --cutoff 30"
 
   - name: evaluate-ewt
     help: "Score the bundled dependency parser, behind the bundled tagger, on EWT's test set."

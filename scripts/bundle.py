@@ -20,12 +20,18 @@ def main() -> None:
     parser.add_argument("pipeline", type=Path)
     parser.add_argument("name", help="the bundled model, such as en")
     parser.add_argument("components", nargs="+")
+    parser.add_argument(
+        "--cutoff", type=float, help="for a perceptron that was trained without one; choose it on dev"
+    )
     arguments = parser.parse_args()
     nlp = spacy.load(arguments.pipeline)
     for name in arguments.components:
         component = nlp.get_pipe(name)
         if not isinstance(component, Component):
             parser.error(f"{name} has no weights of this package")
+        if arguments.cutoff is not None:
+            component.require_weights().cutoff = arguments.cutoff
+            component._packed = None
         if (network := component.model) is not None:
             halves = {(network.id, each): _halved(network.get_param(each)) for each in network.param_names}
         with nlp.use_params(halves if network else None):

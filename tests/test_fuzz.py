@@ -52,7 +52,7 @@ def damage_data(data, chance):
     if chance.random() < 0.4 or not value:
         data[key] = copy.deepcopy(chance.choice(VALUES))
     elif isinstance(value, bytes):
-        is_packed = value[:1] == b"x" and key not in ("keys",) and not str(key).count(".")
+        is_packed = value[:1] == b"x"
         with contextlib.suppress(zlib.error):
             raw = bytearray(zlib.decompress(value) if is_packed else value) or bytearray(1)
             for _ in range(chance.randint(1, 5)):
@@ -117,7 +117,7 @@ def test_patterns():
     }
 
 
-@pytest.mark.parametrize("name", [*MODELS, "format-1/tagger"])
+@pytest.mark.parametrize("name", [*MODELS, "format-2/tagger"])
 def test_models(name):
     """The checksum is made to fit, so that the damage reaches the loader and the kernels."""
     case = MODELS.get(name, {"factory": "sr_tagger", "config": {}})

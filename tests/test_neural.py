@@ -71,6 +71,18 @@ def test_learns_and_is_saved(kind, config, score, tmp_path):
         assert copy.evaluate(examples)[score] == expected
 
 
+def test_the_treebanks_morphology_is_not_learnt_unasked():
+    nlp, examples = trained(n_steps=0)
+    parser, saved = nlp.get_pipe("sr_constituency"), []
+    for features in ("", "Number=Sing"):
+        for example in examples:
+            example.reference[0].set_morph(features)
+        fix_random_seed(0)
+        parser.initialize(lambda: examples, nlp=nlp)
+        saved.append(parser.to_bytes())
+    assert saved[0] == saved[1]
+
+
 def test_a_shared_tok2vec_learns_from_the_parser(shared):
     nlp, examples = shared
     encoder = nlp.get_pipe("tok2vec")

@@ -7,15 +7,18 @@ from ..kernels.weights import Weights
 from .rows import Rows, Table, compact
 
 
+def learnable(tables: Sequence[Table], n_columns: Sequence[int]) -> list[Weights]:
+    """Weights that start from the tables, or from zero if there are none."""
+    if not tables:
+        return [Weights(width) for width in n_columns]
+    return [Weights.from_rows(width, *table.rows()) for table, width in zip(tables, n_columns, strict=True)]
+
+
 class AveragedWeights:
     def __init__(
         self, tables: Sequence[Table], n_columns: tuple[int, ...], tag_weight: float, min_updates: int
     ) -> None:
-        """Start from the tables, or from zero if there are none."""
-        weights = [Weights(width) for width in n_columns]
-        for phase, table in enumerate(tables):
-            weights[phase] = Weights.from_rows(n_columns[phase], *table.rows())
-        self.perceptron = Perceptron(tuple(weights), tag_weight, min_updates)
+        self.perceptron = Perceptron(tuple(learnable(tables, n_columns)), tag_weight, min_updates)
         self._n_columns = n_columns
         self._finished_at = 0 if tables else -1
 

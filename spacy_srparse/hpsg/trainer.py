@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.attributes import AttributeTable
+from ..engine.averaging import learnable
 from ..engine.batch import Lattice, Words
 from ..engine.lessons import Lesson, join_lessons
 from ..engine.rows import Rows, compact
@@ -71,9 +72,7 @@ class HpsgTrainer:
         self._weights: dict[bool, list[Weights]] = {}
         self._learners = []
         for by_default in (False, True):
-            weights = self._weights[by_default] = [Weights(width) for width in model.widths]
-            for phase, table in enumerate(model.tables.get(by_default, ())):
-                weights[phase] = Weights.from_rows(model.widths[phase], *table.rows())
+            weights = self._weights[by_default] = learnable(model.tables.get(by_default, ()), model.widths)
             actions = model.actions(model.grammar.signs(model.lexicon.entries, by_default), weights)
             self._learners.append(Learner(actions, settings.rate, settings.dropout, settings.explore))
         self._is_published = bool(model.tables)

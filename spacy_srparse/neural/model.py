@@ -47,6 +47,14 @@ class NeuralModel(BeamModel):
         self.encoder_width = 0
         self.has_started = False
 
+    def encode(self, words: Words, lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Morphology is embedded only if a template reads it: training sees the treebank's, which new text lacks."""
+        if "morph" not in self.templates.attributes:
+            words = replace(
+                words, columns={name: each for name, each in words.columns.items() if name != "morph"}
+            )
+        return super().encode(words, lattice)
+
     def start(self, attributes: NDArray[np.uint32], keys: NDArray[np.uint32]) -> None:
         """Take the lexicon from the training words, and draw the first weights."""
         self.lexicon, self.keys = Lexicon.from_attributes(attributes[:, -len(ATTRIBUTES) :]), keys

@@ -1,0 +1,77 @@
+"""The manual's examples run, and print what it says they print."""
+
+import io
+import re
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+import spacy
+from pipeline_helpers import DEV, ROOT, TEXT, TRAIN
+
+from spacy_srparse.formats import read_treebank, write_treebank
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+QUICK_TRAINING = ["--training.max_steps", "1", "--training.max_epochs", "1"]
+
+
+def blocks(page, language):
+    found = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf8"), re.MULTILINE | re.DOTALL)
+    return [text for kind, text in found if kind == language]
+
+
+def pages_with(*languages):
+    found = [page for page in PAGES if any(blocks(page, language) for language in languages)]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
+
+
+@pages_with("python")
+def test_python(page, capsys, monkeypatch):
+    def stand_in(name):
+        nlp = spacy.blank("en")
+        nlp.add_pipe("sentencizer")
+        return nlp
+
+    monkeypatch.setattr(spacy, "load", stand_in)  # For en_core_web_sm, which would be a download.
+    names = {}
+    for code in blocks(page, "python"):
+        exec(code, names)
+        printed = capsys.readouterr().out.splitlines()
+        for expected in re.findall(r"print\(.*\)  # (.*)", code):
+            assert expected in printed
+
+
+@pages_with("sh", "")
+def test_commands(page, srparse, monkeypatch):
+    for name, source in {"train": TRAIN, "dev": DEV, "test": DEV}.items():
+        shutil.copy(source, f"{name}.mrg")
+        write_treebank(read_treebank(source), f"{name}.export")
+    write_treebank(read_treebank(DEV), "tiger.xml")
+    Path("corpus").mkdir()
+    for name in ("news.txt", "corpus/news.txt"):
+        Path(name).write_text(TEXT)
+    for grammar in blocks(page, "cfg"):
+        Path("toy.cfg").write_text(grammar)
+    for line in (line for block in blocks(page, "sh") for line in block.splitlines()):
+        if line.startswith("srparse ") and "--scheduler" not in line:  # test_jobs.py has a cluster.
+            arguments = shlex.split(line, comments=True)[1:]
+            srparse(*arguments, *QUICK_TRAINING * (arguments[0] == "train"))
+    for block in blocks(page, ""):
+        if session := re.match(r'\$ echo "(.*)" \| srparse (.*)\n', block):
+            monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(session[1].encode())))
+            printed = srparse(*shlex.split(session[2])).out
+            assert all(part in printed for part in block[session.end() :].split("...\n"))
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, ROOT / "spacy_srparse/models/README.md"], ids=lambda page: page.name
+)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
