@@ -7,7 +7,7 @@ from typing import Any
 
 from common import print_table
 
-from spacy_srparse.cli.parse import load_parser
+from spacy_srparse.jobs.job import Job
 from spacy_srparse.components.sentence_docs import sentence_doc
 from spacy_srparse.formats import read_treebank
 from spacy_srparse.hpsg.conversion import Annotator, convert
@@ -47,7 +47,7 @@ def main() -> None:
     options.add_argument("test", help="a treebank with traces")
     options.add_argument("--train", help="another, of which only the conversion is reported")
     arguments = options.parse_args()
-    nlp, parser = load_parser(arguments.model, "hpsg")
+    nlp, parser = Job(arguments.model, "hpsg").load()[:2]
     grammar = parser.require_weights().grammar
     if arguments.train:
         report_conversion(arguments.train, grammar)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from common import print_table
 
-from spacy_srparse.cli.parse import load_parser
+from spacy_srparse.jobs.job import Job
 from spacy_srparse.trees.relations import score_relations
 
 
@@ -16,7 +16,7 @@ def main() -> None:
     parser.add_argument("--errors", action="store_true", help="show the sentences that came out wrong")
     arguments = parser.parse_args()
     lines = [line for line in arguments.sentences.read_text("utf8").splitlines() if line and line[0] != "#"]
-    nlp, _ = load_parser(arguments.model, "hpsg")
+    nlp, _ = Job(arguments.model, "hpsg").load()[:2]
     pairs = []
     for doc, labels in zip(nlp.pipe(lines[::2]), lines[1::2], strict=True):
         found = {

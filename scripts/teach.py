@@ -48,7 +48,8 @@ def candidates(teachers: Sequence[Any], docs: Iterable[Doc], has_tags: bool) -> 
             lattice = Lattice.certain(batch.strings("TAG")) if has_tags else teacher.training_lattice(batch)
             model = teacher.require_weights()
             parses = model.parse(batch.words, lattice, SearchSettings(_BEAM_WIDTH), _N_TREES)
-            ballots.append([_weighted(each, model.temperature, 1 / len(teachers)) for each in parses])
+            temperature = 8.0 if teacher.model is None else 2.0  # A perceptron's scores, or a network's.
+            ballots.append([_weighted(each, temperature, 1 / len(teachers)) for each in parses])
         for lists in zip(*ballots, strict=True):
             voters = [(weight, each, set(phrase_sets(each))) for own in lists for weight, each in own]
             votes: dict[Any, float] = defaultdict(float)

@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_srparse.engine.analysis import flatten
-from spacy_srparse.engine.confidence import with_confidences
+from spacy_srparse.engine.confidence import Voting, with_confidences
 from spacy_srparse.formats import ptb
 
 AMBIGUOUS = "The owl watched the mouse near the barn with a lantern in May ."
@@ -17,9 +17,11 @@ def test_a_phrase_has_the_weight_of_the_trees_that_share_it():
     analyses = [
         flatten(tree)._replace(score=2 * math.log(odds)) for tree, odds in zip(trees, (3, 1), strict=True)
     ]
-    first, second = with_confidences(analyses, analyses, temperature=2)
-    assert dict(zip(first.labels, first.confidences, strict=True)) == {"NP": 0.75, "S": 1, "ROOT": 1}
-    assert second.confidences == [0.25, 1, 1]
+    first, second = with_confidences(analyses, analyses, Voting(16, 2))
+    assert dict(zip(first.labels, first.confidences, strict=True)) == pytest.approx(
+        {"NP": 0.75, "S": 1, "ROOT": 1}
+    )
+    assert second.confidences == pytest.approx([0.25, 1, 1])
 
 
 @pytest.mark.parametrize("model", ["en", "en_accurate"])
@@ -31,7 +33,7 @@ def test_confidence_changes_no_tree_and_doubts_attachments(model):
     assert brackets(doc) == brackets(plain)
     assert {node.confidence for node in plain._.trees[0].subtrees()} == {None}
     found = {node.span.text: node.confidence for node in doc._.trees[0].subtrees() if node.children}
-    assert 0 < min(found.values()) < 0.9 < found["The owl"] <= 1
+    assert 0 < min(found.values()) < 0.98 < found["The owl"] <= 1
     assert doc._.trees[0].leaves()[0].confidence is None
 
 

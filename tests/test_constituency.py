@@ -19,6 +19,7 @@ from spacy_srparse.formats import ptb
 TOY_WORDS = "The owl saw the fox ."
 TOY_TREE = "(ROOT (S (NP (DT The) (NN owl)) (VP (VBD saw) (NP (DT the) (NN fox))) (. .)))"
 AMBIGUOUS = "Time flies like an arrow and fruit flies like that."
+UNSURE_TAGS = "Fed raises rates"
 
 
 @pytest.fixture
@@ -110,7 +111,7 @@ def test_n_best(english, parser, monkeypatch):
 def test_max_tags_bounds_the_choice(english, parser, max_tags, monkeypatch):
     for setting, value in {"max_tags": max_tags, "n_best": 50, "beam_width": 32}.items():
         monkeypatch.setattr(parser, setting, value)
-    choices = zip(*map(tags, english(AMBIGUOUS)[:]._.nbest_trees), strict=True)
+    choices = zip(*map(tags, english(UNSURE_TAGS)[:]._.nbest_trees), strict=True)
     assert min(2, max_tags) <= max(len(set(each)) for each in choices) <= max_tags
 
 

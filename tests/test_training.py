@@ -10,7 +10,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_srparse import SrparseError
-from spacy_srparse.components.curriculum import Curriculum
+from spacy_srparse.components.curriculum import GoldSentences
 
 WORDS = "The owl saw the fox ."
 
@@ -130,9 +130,13 @@ def test_jackknifed_lattices_hold_out_their_sentence(tmp_path, monkeypatch):
     rare = "(INTJ (UH Wow) (UH wow))\n"
     path = write(tmp_path / "train.mrg", rare + TRAIN.read_text() + rare * 2)
     seen = []
-    monkeypatch.setattr(
-        Curriculum, "remember", lambda self, gold, trees, lattice: seen.append((gold, lattice))
-    )
+    shifted_tags = GoldSentences.shifted_tags
+
+    def spy(gold, lattice, ranks):
+        seen.append((gold, lattice))
+        return shifted_tags(gold, lattice, ranks)
+
+    monkeypatch.setattr(GoldSentences, "shifted_tags", spy)
     nlp, _ = train(0, path)
     ((gold, lattice),) = seen
     assert [token.tag_ for token in nlp("Wow wow")] == ["UH", "UH"]

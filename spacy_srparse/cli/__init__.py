@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         )
     arguments, extra = parser.parse_known_args(argv)
     if hasattr(arguments, "files"):  # argparse takes only the first run of them.
-        arguments.files += [word for word in extra if not word.startswith("-") or word == "-"]
+        arguments.files = [*arguments.files, *(word for word in extra if word[:1] != "-" or word == "-")]
         extra = [word for word in extra if word not in arguments.files]
     if extra and arguments.command != "train":
         parser.error(f"unrecognized arguments: {' '.join(extra)}")

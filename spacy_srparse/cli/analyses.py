@@ -14,7 +14,7 @@ from .options import INPUT_FORMATS, add_input_options, add_model_options, job_of
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "files", metavar="FILE", nargs="*", help="treebanks or text (default: standard input)"
+        "files", metavar="FILE", nargs="*", default=(), help="treebanks or text (default: standard input)"
     )
     add_input_options(parser, [*TEXT_FORMATS, *INPUT_FORMATS])
     add_model_options(parser)

@@ -30,6 +30,7 @@ def search(text: Doc | Span, pattern: str, *, parser: str | None = None) -> list
 
 def phrases(text: Doc | Span, *labels: str, parser: str | None = None) -> list[SpanMatch]:
     """The continuous phrases that have one of the labels, or all but the roots: a value for `doc.spans`."""
+    _check(labels)
     found = (
         make_match(node)
         for tree in _trees(text, parser)
@@ -45,6 +46,7 @@ def clauses(text: Doc | Span, *, parser: str | None = None) -> list[SpanMatch]:
 
 def smallest_phrase(text: Span | Token, *labels: str, parser: str | None = None) -> Match | None:
     """The lowest phrase over all the words, with one of the labels if any are given. None if there is none."""
+    _check(labels)
     span = text.doc[text.i : text.i + 1] if isinstance(text, Token) else text
     wanted = {token.i for token in span if not token.is_space}
     for tree in _trees(span, parser):
@@ -72,6 +74,11 @@ def _trees(text: Doc | Span, parser: str | None) -> Iterator[Constituent]:
     store, node_type = _PARSERS[parser]
     for parse in store.read_all(doc) if isinstance(text, Doc) else store.read_over(text):
         yield node_type.from_stored(doc, parse, parse.analyses[0])
+
+
+def _check(labels: tuple[str, ...]) -> None:
+    if not all(isinstance(label, str) for label in labels):
+        raise SrparseError(f"Give each label as a string of its own, as in 'NP', 'PP', and not {labels!r}.")
 
 
 def _holds(text: Doc | Span, node: Any) -> bool:

@@ -7,13 +7,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
+import numpy as np
 from spacy.language import Language
 from spacy.training import Example
 
 from ..engine.analysis import Analysis, unflatten
 from ..engine.batch import Lattice, Words
-from ..engine.confidence import BEAM_WIDTH, N_DERIVATIONS, with_confidences
+from ..engine.confidence import DERIVATIONS_A_STATE, with_confidences
 from ..engine.parser_model import BeamModel
+from ..errors import SrparseError
+from ..limits import MAX_BEAM_CELLS
 from ..systems.phrase_grammar import PhraseGrammar
 from ..trees.scoring import PUNCTUATION_TAGS, Counts, brackets, compare_brackets
 from ..trees.tree import Tree
@@ -57,15 +60,22 @@ class PhraseParser(BeamParser):
         parses = super().parse(model, words, lattice)
         if not self.confidence:
             return parses
-        wide = replace(self._search_settings(), beam_width=max(self.beam_width, BEAM_WIDTH))
+        longest = int(np.diff(words.bounds).max())
+        if longest * (width := max(self.beam_width, model.voting.beam_width)) > MAX_BEAM_CELLS // 10:
+            raise SrparseError(
+                f"{self.name} gives confidences for sentences of up to {MAX_BEAM_CELLS // 10 // width:,} words, "
+                f"and one has {longest:,}. Split it."
+            )
+        wide = replace(self._search_settings(), beam_width=width)
         found = []
         for start in range(0, len(parses), 64):  # The lists are long.
             stop = min(start + 64, len(parses))
             span = slice(words.bounds[start], words.bounds[stop])
-            rivals = model.parse(words.sentences(start, stop), lattice[span], wide, N_DERIVATIONS)
+            rivals = model.parse(
+                words.sentences(start, stop), lattice[span], wide, DERIVATIONS_A_STATE * width
+            )
             found += [
-                with_confidences(*each, model.temperature)
-                for each in zip(parses[start:stop], rivals, strict=True)
+                with_confidences(*each, model.voting) for each in zip(parses[start:stop], rivals, strict=True)
             ]
         return found
 

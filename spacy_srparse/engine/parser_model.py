@@ -22,6 +22,7 @@ from .analysis import Analysis
 from .attributes import AttributeTable
 from .batch import Lattice, Words
 from .clusters import pack_clusters, unpack_clusters
+from .confidence import Voting
 from .constraints import completed, spans_of
 from .rows import Table
 from .templates import Schema, Templates
@@ -72,7 +73,7 @@ class BeamModel:
     """All but the weights. A subclass scores the moves."""
 
     part_size: ClassVar[int]  # Words that a thread takes at a time.
-    temperature: ClassVar[float]  # The difference in score that makes one tree e times as likely as another.
+    voting: ClassVar[Voting]
 
     def __init__(
         self, grammar: Grammar, templates: Templates, clusters: dict[str, str], attributes: Sequence[str] = ()
@@ -166,7 +167,7 @@ class ParserModel(BeamModel):
     """The sparse linear model that the perceptron learns."""
 
     part_size = 50_000
-    temperature = 8.0
+    voting = Voting(64, 7.0)
 
     def __init__(self, grammar: Grammar, templates: Templates, clusters: dict[str, str]) -> None:
         super().__init__(grammar, templates, clusters)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..engine.batch import Lattice, Words
 from ..engine.clusters import unpack_clusters
+from ..engine.confidence import Voting
 from ..engine.parser_model import BeamModel, Grammar, SearchSettings
 from ..engine.templates import VECTOR, Schema, Templates
 from ..errors import SrparseError
@@ -31,7 +32,7 @@ class NeuralModel(BeamModel):
     """The encoder's vectors, if it has one, come as the words' column `vector`."""
 
     part_size = 1500  # So that the words' table stays in cache.
-    temperature = 2.0
+    voting = Voting(20, 1.2)
 
     def __init__(
         self, grammar: Grammar, templates: Templates, clusters: dict[str, str], network: Network

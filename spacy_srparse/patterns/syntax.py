@@ -33,10 +33,14 @@ _NAME = re.compile(r"[^\W\d]\w*")
 _FUNCTION_TAGS = re.compile(r"(?<=.)[-=].+")
 
 
-@lru_cache(maxsize=256)
 def compile_pattern(text: str) -> NodePattern:
     if not isinstance(text, str):
         raise PatternError(f"A pattern is a string, such as 'NP < PP', not {text!r}.")
+    return _compiled(text)
+
+
+@lru_cache(maxsize=256)
+def _compiled(text: str) -> NodePattern:
     reader = _Reader(text)
     pattern = reader.pattern()
     if reader.rest():
