@@ -7,11 +7,11 @@ from typing import Any
 
 from common import print_table
 
-from spacy_srparse.jobs.job import Job
 from spacy_srparse.components.sentence_docs import sentence_doc
 from spacy_srparse.formats import read_treebank
 from spacy_srparse.hpsg.conversion import Annotator, convert
 from spacy_srparse.hpsg.grammar import Grammar
+from spacy_srparse.jobs.job import Job
 from spacy_srparse.kernels.hpsg_search import SEARCHES
 from spacy_srparse.trees.relations import score_relations
 

@@ -12,7 +12,7 @@ from spacy.tokens import Doc
 
 from ..engine.batch import Words
 
-_COLUMNS: Any = [ORTH, IS_SPACE, SENT_START]
+_COLUMNS = (ORTH, SENT_START, IS_SPACE)
 
 
 class SentenceTokens(NamedTuple):
@@ -29,11 +29,11 @@ class DocBatch:
         self.docs = docs
         self.doc_bounds = np.cumsum([0, *map(len, docs)])
         self.table = np.concatenate([np.empty((0, len(_COLUMNS)), np.uint64), *map(token_table, docs)])
-        self.is_word = self.table[:, 1] == 0
+        self.is_word = self.table[:, 2] == 0
         words_before = np.concatenate([[0], np.cumsum(self.is_word)])
         self.words_before = words_before
         self.doc_word_bounds = words_before[self.doc_bounds]
-        is_bound = np.append(self.table[:, 2] == 1, True)
+        is_bound = np.append(self.table[:, 1] == 1, True)
         is_bound[self.doc_bounds] = True
         self.token_bounds = bounds = np.flatnonzero(is_bound)  # Of all sentences, wordless ones too.
         has_words = np.diff(words_before[bounds]) > 0
@@ -103,10 +103,10 @@ def has_bounds(doc: Doc) -> bool:
     return len(doc) < 2 or "sents" in doc.user_hooks or doc.has_annotation("SENT_START")
 
 
-def token_table(doc: Doc) -> Any:
-    """The columns ORTH, IS_SPACE and SENT_START."""
-    table: Any = doc.to_array(_COLUMNS)
+def token_table(doc: Doc, n_columns: int = len(_COLUMNS)) -> Any:
+    """The columns ORTH, SENT_START and IS_SPACE, or the first two."""
+    table: Any = doc.to_array(list(_COLUMNS[:n_columns]))
     if "sents" in doc.user_hooks:
-        table[:, 2] = 0
-        table[[sentence.start for sentence in doc.sents], 2] = 1
+        table[:, 1] = 0
+        table[[sentence.start for sentence in doc.sents], 1] = 1
     return table

@@ -88,8 +88,8 @@ class RecordStore(NamedTuple):
         return [parse for parse in parses if parse]
 
     def read_all(self, doc: Doc) -> list[StoredParse]:
-        table = token_table(doc)
-        marks = [1, *table[1:, 2].tolist(), 1]
+        table = token_table(doc, 2)
+        marks = [1, *table[1:, 1].tolist(), 1]
         parses, start = [], 0
         while start < len(table):
             stop = marks.index(1, start + 1)

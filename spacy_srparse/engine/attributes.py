@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,11 +50,13 @@ class AttributeTable:
     def _spell(self, words: Words) -> NDArray[np.uint32]:
         if len(self._rows) > _MAX_CACHED_WORDS:
             self._rows = {}
-        rows, ids = self._rows, words.ids.tolist()
-        if new_ids := list(set(ids).difference(rows)):
+        distinct_ids, places = np.unique(words.ids, return_inverse=True)
+        rows, ids = self._rows, distinct_ids.tolist()
+        if new_ids := list(filterfalse(rows.__contains__, ids)):
             table = spell(list(map(words.strings.__getitem__, new_ids)), self._spelled, self._clusters)
             rows.update(zip(new_ids, table.view(f"V{table[0].nbytes}")[:, 0].tolist(), strict=True))
-        return np.frombuffer(b"".join(map(rows.__getitem__, ids)), np.uint32).reshape(-1, len(self._spelled))
+        spelled = np.frombuffer(b"".join(map(rows.__getitem__, ids)), np.uint32)
+        return spelled.reshape(-1, len(self._spelled)).take(places, axis=0)
 
 
 def _tag_columns(lattice: Lattice, punct: NDArray[np.uint32]) -> dict[str, NDArray[np.uint32]]:

@@ -16,6 +16,8 @@ static inline bool srparse_detect_avx2() {
     return __builtin_cpu_supports("avx2") && !(setting && setting[0] == '0');
 }
 static const bool srparse_has_avx2 = srparse_detect_avx2();
+static const bool srparse_has_avx512 = srparse_has_avx2 && __builtin_cpu_supports("avx512f");
+#define SRPARSE_AVX512 __attribute__((target("avx512f")))
 
 #define SRPARSE_DISPATCHED(name, parameters, arguments)                                          \
     SRPARSE_INLINE void name##_body parameters;                                                  \

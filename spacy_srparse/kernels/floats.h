@@ -37,11 +37,10 @@ SRPARSE_INLINE void srparse_tile(const float **in, float **out, const Floats *pa
         *(Floats *)(out[row] + column) = low[row], *(Floats *)(out[row] + column + 8) = high[row];
 }
 
-/* out[i] += in[i] times a matrix, which lies in panels of 16 columns: [width / 16, depth, 16]. */
-SRPARSE_DISPATCHED(srparse_multiply,
-                   (const float **in, float **out, int n_rows, const float *panels, int depth, int width),
-                   (in, out, n_rows, panels, depth, width)) {
-    for (int column = 0; column < width; column += 16) {
+SRPARSE_DISPATCHED(srparse_multiply_narrow,
+                   (const float **in, float **out, int n_rows, const float *panels, int depth, int start, int width),
+                   (in, out, n_rows, panels, depth, start, width)) {
+    for (int column = start; column < width; column += 16) {
         const Floats *panel = (const Floats *)(panels + (size_t)column * depth);
         int row = 0;
         for (; row + 5 <= n_rows; row += 5) srparse_tile<5>(in + row, out + row, panel, depth, column);
@@ -52,6 +51,48 @@ SRPARSE_DISPATCHED(srparse_multiply,
             case 1: srparse_tile<1>(in + row, out + row, panel, depth, column); break;
         }
     }
+}
+
+#ifdef SRPARSE_AVX512
+typedef float WideFloats __attribute__((vector_size(64), aligned(4), may_alias));
+
+/* Two panels at once. */
+template <int ROWS>
+SRPARSE_INLINE void srparse_wide_tile(const float **in, float **out, const WideFloats *panel, int depth, int column) {
+    WideFloats low[ROWS], high[ROWS];
+    for (int row = 0; row < ROWS; row++)
+        low[row] = *(WideFloats *)(out[row] + column), high[row] = *(WideFloats *)(out[row] + column + 16);
+    for (int k = 0; k < depth; k++)
+        for (int row = 0; row < ROWS; row++)
+            low[row] += panel[k] * in[row][k], high[row] += panel[depth + k] * in[row][k];
+    for (int row = 0; row < ROWS; row++)
+        *(WideFloats *)(out[row] + column) = low[row], *(WideFloats *)(out[row] + column + 16) = high[row];
+}
+
+/* Takes as many columns as there are in pairs of panels, and returns their number. */
+SRPARSE_AVX512 static inline int srparse_multiply_wide(const float **in, float **out, int n_rows, const float *panels,
+                                                       int depth, int width) {
+    int column = 0;
+    for (; column + 32 <= width; column += 32) {
+        const WideFloats *panel = (const WideFloats *)(panels + (size_t)column * depth);
+        int row = 0;
+        for (; row + 8 <= n_rows; row += 8) srparse_wide_tile<8>(in + row, out + row, panel, depth, column);
+        if (n_rows & 4) srparse_wide_tile<4>(in + row, out + row, panel, depth, column), row += 4;
+        if (n_rows & 2) srparse_wide_tile<2>(in + row, out + row, panel, depth, column), row += 2;
+        if (n_rows & 1) srparse_wide_tile<1>(in + row, out + row, panel, depth, column);
+    }
+    return column;
+}
+#endif
+
+/* out[i] += in[i] times a matrix, which lies in panels of 16 columns: [width / 16, depth, 16]. */
+static inline void srparse_multiply(const float **in, float **out, int n_rows, const float *panels, int depth,
+                                    int width) {
+    int done = 0;
+#ifdef SRPARSE_AVX512
+    if (srparse_has_avx512) done = srparse_multiply_wide(in, out, n_rows, panels, depth, width);
+#endif
+    srparse_multiply_narrow(in, out, n_rows, panels, depth, done, width);
 }
 
 /* Lambert's continued fraction, cut where its error is under 1e-4. */

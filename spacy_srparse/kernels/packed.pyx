@@ -1,13 +1,13 @@
 """Finished weights, laid out so that those in use stay in cache.
 
 A perfect hash (Pibiri and Trani 2021) leads from a key to one cell of an index, with no probing and no
-branch. The cell points into a pool of 16-bit rows, where the strongest features, which are the commonest,
+branch. The cell points into a pool of rows, where the strongest features, which are the commonest,
 lie together. Sums are of integers, and so the same on every processor.
 """
 
 cimport cython
 from libc.math cimport frexp
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport abs
 from libc.string cimport memset
 from libcpp.vector cimport vector
@@ -18,9 +18,10 @@ cdef enum:
     UNIT = 16  # Bytes. Rows are addressed in these, by 24 bits.
     MAX_UNITS = 1 << 24
     SHORT = 3  # Entries in a row of one unit,
-    MEDIUM = 7  # and of two. A longer row is dense.
-    BLOCK = 32  # Columns of a dense row in a cache line.
-    KEY_COLUMNS = 2  # Its key takes the place of so many columns at the front.
+    MEDIUM = 7  # and of two. A longer row is dense, with a byte a column, or wide if a level needs two.
+    MAX_BYTE = 127  # MAX_FEATURES of these can be summed in 16 bits.
+    BLOCK = 64  # Columns of a dense row in a cache line.
+    KEY_COLUMNS = 4  # Its key takes the place of so many columns at the front.
     N_GRADES = 64  # Of strength, by which rows are ordered.
 
 
@@ -43,9 +44,8 @@ cdef class PackedWeights(WeightStore):
     cdef uint8_t* pool
     cdef list owners
     cdef size_t n_groups, n_cells, n_features
-    cdef uint32_t first_medium, first_dense  # Units. The short rows come first.
+    cdef uint32_t first_medium, first_dense, first_wide  # Units. The short rows come first.
     cdef int n_blocks
-    cdef int safe_rows  # So many can be summed in 16 bits.
     cdef float step
 
     def __cinit__(
@@ -118,10 +118,14 @@ cdef class PackedWeights(WeightStore):
         cdef const uint8_t* row
         cdef int i, n_short = 0, n_medium = 0, n_dense = 0
         cdef uint32_t unit, first_medium = self.first_medium, first_dense = self.first_dense
+        memset(totals, 0, self.n_blocks * BLOCK * sizeof(int32_t))
         for i in range(n_lookups):
             unit = lookups[i].slot
             row = pool + <size_t>unit * UNIT
             if (<const SparseRow*>row).key != lookups[i].key:
+                continue
+            if unit >= self.first_wide:
+                _add_wide(<const int16_t*>row, n_blocks * BLOCK, totals)
                 continue
             rows[0][n_short] = rows[1][n_medium] = rows[2][n_dense] = row
             n_short += unit < first_medium
@@ -129,12 +133,11 @@ cdef class PackedWeights(WeightStore):
             n_dense += unit >= first_dense
         if n_blocks > 1:
             for i in range(n_dense):
-                srparse_prefetch(rows[2][i] + 2 * BLOCK)
-        memset(totals, 0, self.n_blocks * BLOCK * sizeof(int32_t))
+                srparse_prefetch(rows[2][i] + BLOCK)
         _scatter(rows[0], n_short, SHORT, totals)
         _scatter(rows[1], n_medium, MEDIUM, totals)
         for i in range(n_blocks):
-            _add_block(rows[2], n_dense, self.safe_rows, i * BLOCK, totals)
+            srparse_add_rows(rows[2], n_dense, i * BLOCK, totals + i * BLOCK)
 
     cdef inline uint32_t* _cell(self, uint32_t key) noexcept nogil:
         return &self.cells[_place(key, self.pilots[_group(key, self.n_groups)], self.n_cells)]
@@ -143,18 +146,18 @@ cdef class PackedWeights(WeightStore):
         """Make the pool, and give each feature its unit: by kind of row, then by a counting sort on strength."""
         cdef vector[uint32_t] units
         cdef vector[size_t] next_unit
-        cdef size_t[3] widths = [1, 2, self.n_blocks * 2 * BLOCK // UNIT]
+        cdef size_t[4] widths = [1, 2, self.n_blocks * BLOCK // UNIT, self.n_blocks * 2 * BLOCK // UNIT]
         cdef size_t group, room, total = 1
         cdef Py_ssize_t feature, entry, start = 0
-        cdef int strength, exponent, highest = 1
-        next_unit.assign(3 * N_GRADES, 0)
+        cdef int strength, exponent, highest
+        next_unit.assign(4 * N_GRADES, 0)
         for feature in range(sizes.shape[0]):
-            strength = 1
+            strength = highest = 1
             for entry in range(start, start + sizes[feature]):
                 strength = min(strength + abs(levels[entry]), 1 << 30)
                 highest = max(highest, abs(levels[entry]))
             start += sizes[feature]
-            group = (sizes[feature] > SHORT) + (sizes[feature] > MEDIUM)
+            group = (sizes[feature] > SHORT) + (sizes[feature] > MEDIUM) * (1 + (highest > MAX_BYTE))
             strength = (frexp(strength, &exponent) > 0.7) + 2 * exponent
             units.push_back(group * N_GRADES + N_GRADES - 1 - strength)
             next_unit[units.back()] += widths[group]
@@ -163,6 +166,8 @@ cdef class PackedWeights(WeightStore):
                 self.first_medium = total = (total + 3) // 4 * 4
             elif group == 2 * N_GRADES:
                 self.first_dense = total = (total + 3) // 4 * 4
+            elif group == 3 * N_GRADES:
+                self.first_wide = total
             room, next_unit[group] = next_unit[group], total
             total += room
         if total > MAX_UNITS:
@@ -172,7 +177,6 @@ cdef class PackedWeights(WeightStore):
             units[feature] = next_unit[group]
             next_unit[group] += widths[group // N_GRADES]
         self.pool = allocate(total * UNIT, self.owners)
-        self.safe_rows = max(1, 32767 // highest)
         return units
 
     cdef int _index(self, const uint32_t[::1] keys, vector[uint32_t]& units) except -1:
@@ -209,9 +213,12 @@ cdef class PackedWeights(WeightStore):
         cdef SparseRow* row = <SparseRow*>(self.pool + <size_t>unit * UNIT)
         cdef int i
         row.key = key
-        if size > MEDIUM:
+        if unit >= self.first_wide:
             for i in range(size):
                 (<int16_t*>row)[KEY_COLUMNS + columns[i]] = levels[i]
+        elif size > MEDIUM:
+            for i in range(size):
+                (<int8_t*>row)[KEY_COLUMNS + columns[i]] = levels[i]
         else:
             for i in range(SHORT if size <= SHORT else MEDIUM):
                 row.entries[i] = Entry(KEY_COLUMNS + columns[i], levels[i]) if i < size else Entry(BLOCK - 1 - i, 0)
@@ -256,8 +263,7 @@ cdef inline void _scatter(const uint8_t** rows, int n_rows, int size, int32_t* t
             totals[row.entries[entry].column] += row.entries[entry].level
 
 
-cdef inline void _add_block(const uint8_t** rows, int n_rows, int safe_rows, int first, int32_t* totals) noexcept nogil:
-    cdef int start = 0
-    while start < n_rows:
-        srparse_add_rows(rows + start, min(safe_rows, n_rows - start), 2 * first, totals + first)
-        start += safe_rows
+cdef inline void _add_wide(const int16_t* row, int n_columns, int32_t* totals) noexcept nogil:
+    cdef int column
+    for column in range(KEY_COLUMNS, n_columns):
+        totals[column] += row[column]

@@ -9,7 +9,7 @@ cdef extern from "intrinsics.h" nogil:
 
 cdef enum:
     MAX_FEATURES = 256  # Keys in one call.
-    SPARE_COLUMNS = 36  # Room that a buffer of scores must have past n_columns.
+    SPARE_COLUMNS = 68  # Room that a buffer of scores must have past n_columns.
 
 
 cdef struct Lookup:  # A key, and where to look next: first in the index, then among the rows.

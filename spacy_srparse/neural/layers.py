@@ -18,9 +18,17 @@ Backprop = Callable[[Floats], Floats]
 PANEL = 16
 
 
+def aligned(values: Floats) -> Floats:
+    """A copy that starts on a cache line's edge, so that no vector load straddles two lines."""
+    room = np.empty(values.size + PANEL, np.float32)
+    copy = room[-room.ctypes.data // room.itemsize % PANEL :][: values.size].reshape(values.shape)
+    copy[...] = values
+    return copy
+
+
 def to_panels(matrix: Floats) -> Floats:
     """The layout in which the kernels read a matrix, or a stack of them, and in which it is kept."""
-    return np.ascontiguousarray(matrix.reshape(*matrix.shape[:-1], -1, PANEL).swapaxes(-2, -3))
+    return aligned(matrix.reshape(*matrix.shape[:-1], -1, PANEL).swapaxes(-2, -3))
 
 
 def from_panels(panels: Floats) -> Floats:

@@ -17,7 +17,7 @@ from ..errors import SrparseError
 from ..kernels.beam import BeamSearch
 from ..kernels.neural_scorer import N_PHASE_ROWS, SLOT_LIMIT, NeuralScorer
 from ..kernels.sentences import Sentences
-from .layers import Floats
+from .layers import Floats, aligned
 from .lexicon import ATTRIBUTES, Lexicon
 from .network import Dimensions, Inputs, Network, Sizes, initial_parameters, make_network, shapes, sizes_of
 
@@ -154,7 +154,7 @@ class NeuralModel(BeamModel):
     def _set_parameters(self, parameters: dict[str, Any]) -> None:
         self.has_started = True
         for name, values in parameters.items():
-            self.network.set_param(name, values)
+            self.network.set_param(name, aligned(values))
             if self.network.has_grad(name):
                 self.network.set_grad(name, np.zeros_like(values))
 
