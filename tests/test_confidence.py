@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_srparse.engine.analysis import flatten
-from spacy_srparse.engine.confidence import Voting, with_confidences
+from spacy_srparse.engine.confidence import with_confidences
 from spacy_srparse.formats import ptb
 
 AMBIGUOUS = "The owl watched the mouse near the barn with a lantern in May ."
@@ -17,11 +17,13 @@ def test_a_phrase_has_the_weight_of_the_trees_that_share_it():
     analyses = [
         flatten(tree)._replace(score=2 * math.log(odds)) for tree, odds in zip(trees, (3, 1), strict=True)
     ]
-    first, second = with_confidences(analyses, analyses, Voting(16, 2))
+    first, second = with_confidences(analyses, analyses, [], 2)
     assert dict(zip(first.labels, first.confidences, strict=True)) == pytest.approx(
-        {"NP": 0.75, "S": 1, "ROOT": 1}
+        {"NP": 0.75, "S": 1, "ROOT": 1}, rel=0.005
     )
-    assert second.confidences == pytest.approx([0.25, 1, 1])
+    assert second.confidences == pytest.approx([0.25, 1, 1], rel=0.005)
+    (doubted,) = with_confidences(analyses[:1], analyses[:1], analyses, 2)
+    assert doubted.confidences == pytest.approx([0.7, 1, 1], rel=0.005)
 
 
 @pytest.mark.parametrize("model", ["en", "en_accurate"])

@@ -56,7 +56,7 @@ class PhraseParser(BeamParser):
         return self._load_beam_model(data, self.grammar_type)
 
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Analysis]]:
-        """Confidences come from a second, wider search, so that asking for them changes no tree."""
+        """Confidences come from further searches, so that asking for them changes no tree."""
         parses = super().parse(model, words, lattice)
         if not self.confidence:
             return parses
@@ -66,17 +66,18 @@ class PhraseParser(BeamParser):
                 f"{self.name} gives confidences for sentences of up to {MAX_BEAM_CELLS // 10 // width:,} words, "
                 f"and one has {longest:,}. Split it."
             )
-        wide = replace(self._search_settings(), beam_width=width)
-        found = []
+        settings, found = self._search_settings(), []
+        wide = replace(settings, beam_width=width)
+        thinned = [replace(settings, thinning_seed=seed) for seed in range(model.voting.n_opinions)]
         for start in range(0, len(parses), 64):  # The lists are long.
             stop = min(start + 64, len(parses))
-            span = slice(words.bounds[start], words.bounds[stop])
-            rivals = model.parse(
-                words.sentences(start, stop), lattice[span], wide, DERIVATIONS_A_STATE * width
-            )
-            found += [
-                with_confidences(*each, model.voting) for each in zip(parses[start:stop], rivals, strict=True)
-            ]
+            part = words.sentences(start, stop), lattice[words.bounds[start] : words.bounds[stop]]
+            rivals = model.parse(*part, wide, DERIVATIONS_A_STATE * width)
+            opinions = [model.parse(*part, each) for each in thinned]
+            for own, listed, *others in zip(parses[start:stop], rivals, *opinions, strict=True):
+                found.append(
+                    with_confidences(own, listed, [each[0] for each in others], model.voting.temperature)
+                )
         return found
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""How sure a parser is of each phrase: the share of a k-best list's weight that has it."""
+"""How sure a parser is of each phrase: the share of its rival trees that have it."""
 
 import math
 from collections import defaultdict
@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from .analysis import Analysis, distinct, phrase_sets
 
-DERIVATIONS_A_STATE = 3  # The list's length, for each state of the beam.
+DERIVATIONS_A_STATE = 3  # The k-best list's length, for each state of the beam.
+THINNING = 0.45  # The share of the templates that a second opinion does without.
+_OPINIONS_WEIGHT = 0.6  # That of all second opinions together.
+_DOUBT = 0.002  # A list holds less of a long sentence's trees, so its agreement says less.
 
 
 class Voting(NamedTuple):
@@ -15,22 +18,24 @@ class Voting(NamedTuple):
 
     beam_width: int
     temperature: float  # The difference in score that makes one tree weigh e times as much as another.
+    n_opinions: int = 0  # A perceptron's beam soon forgets the rivals of early phrases. These keep them.
 
 
 def with_confidences(
-    analyses: Sequence[Analysis], rivals: Sequence[Analysis], voting: Voting
+    analyses: Sequence[Analysis], rivals: Sequence[Analysis], opinions: Sequence[Analysis], temperature: float
 ) -> list[Analysis]:
-    """The trees that a long list leaves out count as one more, as good as its last, which has none of the phrases."""
-    voters = distinct([*analyses, *rivals])
-    scores = [voter.score or 0.0 for voter in voters]
-    highest = max(scores)
-    weights = [math.exp((score - highest) / voting.temperature) for score in scores]
-    total = sum(weights) + (min(weights) if len(rivals) >= voting.beam_width else 0)
+    """`rivals` are a k-best list, which votes by its scores. `opinions` have a vote each."""
+    listed = distinct([*analyses, *rivals])
+    scores = [voter.score or 0.0 for voter in listed]
+    highest, share = max(scores), _OPINIONS_WEIGHT * bool(opinions)
+    odds = [math.exp((score - highest) / temperature) for score in scores]
+    unit = (1 - share) / sum(odds) / (1 + _DOUBT * math.log(1 + len(listed[0].tags)))
+    weights = [unit * each for each in odds] + [share / len(opinions) for _ in opinions]
     votes: dict[tuple[int, str], float] = defaultdict(float)
-    for voter, weight in zip(voters, weights, strict=True):
+    for voter, weight in zip([*listed, *opinions], weights, strict=True):
         for phrase in set(phrase_sets(voter)):
             votes[phrase] += weight
     return [
-        analysis._replace(confidences=[min(1.0, votes[phrase] / total) for phrase in phrase_sets(analysis)])
+        analysis._replace(confidences=[votes[phrase] for phrase in phrase_sets(analysis)])
         for analysis in analyses
     ]

@@ -22,7 +22,7 @@ from .analysis import Analysis
 from .attributes import AttributeTable
 from .batch import Lattice, Words
 from .clusters import pack_clusters, unpack_clusters
-from .confidence import Voting
+from .confidence import THINNING, Voting
 from .constraints import completed, spans_of
 from .rows import Table
 from .templates import Schema, Templates
@@ -67,6 +67,7 @@ class SearchSettings:
     merge_states: bool = True
     n_threads: int = 1
     narrows: bool = True  # Whether the model's cutoff applies.
+    thinning_seed: int | None = None  # For a perceptron's second opinion, from some of its templates.
 
 
 class BeamModel:
@@ -167,7 +168,7 @@ class ParserModel(BeamModel):
     """The sparse linear model that the perceptron learns."""
 
     part_size = 50_000
-    voting = Voting(64, 7.0)
+    voting = Voting(64, 14.0, 16)
 
     def __init__(self, grammar: Grammar, templates: Templates, clusters: dict[str, str]) -> None:
         super().__init__(grammar, templates, clusters)
@@ -177,7 +178,10 @@ class ParserModel(BeamModel):
     def search(
         self, settings: SearchSettings, weights: Sequence[WeightStore], tag_weight: float
     ) -> BeamSearch:
-        return self._search(settings, SparseScorer(self.templates.features, weights, tag_weight))
+        scorer = SparseScorer(self.templates.features, weights, tag_weight)
+        if settings.thinning_seed is not None:
+            scorer.thin(THINNING, settings.thinning_seed)
+        return self._search(settings, scorer)
 
     def _prepare(
         self, words: Words, attributes: NDArray[np.uint32], lattice: Lattice, settings: SearchSettings

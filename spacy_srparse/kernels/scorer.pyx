@@ -77,6 +77,10 @@ cdef class SparseScorer(Scorer):
         self.second = Phase(1, features[1], weights[1]) if len(features) == 2 else None
         self.tag_weight = tag_weight
 
+    def thin(self, float dropout, uint64_t seed):
+        """Do without a random share of the templates from now on."""
+        self.drop_templates(dropout, seed)
+
     def record_keys(self):
         """Keep every key from now on, so that the lookups can be timed apart from the search."""
         self.first.is_recording = True
