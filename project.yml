@@ -160,7 +160,10 @@ commands:
   - name: compare-craft
     help: "Train a perceptron and a network on CRAFT, and score them with predicted tags."
     script:
-      - "python benchmarks/scorers.py constituency corpus/craft/train.mrg corpus/craft/dev.mrg corpus/craft/test.mrg"
+      - >-
+        python benchmarks/scorers.py constituency corpus/craft/train.mrg corpus/craft/dev.mrg corpus/craft/test.mrg
+        '--network=--components.sr_constituency.model.lstm_depth 3 --components.sr_constituency.beam_width 8
+        --training.optimizer.learn_rate.initial_rate 0.004 --training.eval_frequency 2000'
 
   - name: compare-alpino
     script:
@@ -251,7 +254,7 @@ commands:
 
   - name: bundle-traces
     script:
-      - "python scripts/bundle.py training/traces en sr_discontinuous --cutoff 45"
+      - "python scripts/bundle.py training/traces en sr_discontinuous --cutoff 60"
 
   - name: evaluate-traces
     help: "Score the bundled discontinuous parser, behind the bundled tagger, on MASC's test documents."
