@@ -19,7 +19,7 @@ from ..engine.attributes import AttributeTable
 from ..engine.batch import Lattice, Words
 from ..engine.lessons import gold_ranks
 from ..engine.parser_model import SearchSettings
-from ..engine.threads import in_background
+from ..engine.threads import BACKGROUND_JOBS, in_background
 from ..engine.trace import Step
 from ..errors import SrparseError
 from ..limits import MAX_BEAM_CELLS, MAX_SENTENCE_WORDS
@@ -147,7 +147,7 @@ class Parser(Component[Any]):
                     started.append((docs, in_background(self._prepared(docs)).result))
                 except Exception:
                     started.append((docs, partial(self.predict, docs)))  # It fails again, in its turn.
-                if len(started) > 1:
+                if len(started) > BACKGROUND_JOBS:
                     yield started.popleft()
         except Exception:
             yield from started  # The Docs before a fault upstream are not lost.

@@ -121,9 +121,7 @@ class BeamModel:
                     results[index] = [completed(analysis, own) for analysis in results[index]]
             return results
 
-        n_parts = max(
-            -(-len(words.ids) // self.part_size), 1 if settings.n_threads == 1 else 4 * settings.n_threads
-        )
+        n_parts = max(-(-len(words.ids) // self.part_size), settings.n_threads)
         parts = run_all(parse_part, even_parts(words.bounds, n_parts), settings.n_threads)
         return [analyses for part in parts for analyses in part]
 

@@ -12,17 +12,19 @@ from numpy.typing import NDArray
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
+BACKGROUND_JOBS = 2  # While one waits for the GIL, the other keeps the kernels busy.
+
 
 def run_all(work: Callable[[Job], Result], jobs: Sequence[Job], n_threads: int) -> list[Result]:
     """The results, in the order of the jobs."""
     if n_threads == 1 or len(jobs) <= 1:
         return [work(job) for job in jobs]
-    return list(_pool(n_threads, os.getpid()).map(work, jobs))
+    return list(_pool("kernels", n_threads, os.getpid()).map(work, jobs))
 
 
 def in_background(work: Callable[[], Result]) -> Future[Result]:
-    """On a pool of one thread, which `run_all` never uses, so the work may call it."""
-    return _pool(1, os.getpid()).submit(work)
+    """On a pool that `run_all` never uses, so the work may call it."""
+    return _pool("background", BACKGROUND_JOBS, os.getpid()).submit(work)
 
 
 def even_parts(bounds: NDArray[np.int32], n_parts: int) -> list[tuple[int, int]]:
@@ -34,6 +36,6 @@ def even_parts(bounds: NDArray[np.int32], n_parts: int) -> list[tuple[int, int]]
 
 
 @lru_cache(maxsize=8)
-def _pool(n_threads: int, process: int) -> ThreadPoolExecutor:
+def _pool(name: str, n_threads: int, process: int) -> ThreadPoolExecutor:
     """One a process: the threads of a pool do not survive a fork."""
-    return ThreadPoolExecutor(n_threads, "srparse")
+    return ThreadPoolExecutor(n_threads, f"srparse-{name}")

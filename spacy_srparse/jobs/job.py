@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import lru_cache
@@ -27,6 +27,7 @@ from ..trees.dependency import DependencySentence
 
 # spaCy keeps every word that it has met. Past so many, those of a chunk are forgotten after it.
 _KEPT_WORDS = 30_000
+_OVERLAPPING_BATCHES = 6  # Of a chunk: threads search one while the next is tokenised and tagged.
 _IN_USE = threading.Lock()  # Forgetting is not safe while another thread parses.
 
 
@@ -56,14 +57,15 @@ class Job:
         is_folder = self.model not in NAMES and Path(self.model, "config.cfg").is_file()
         return _load(self, Path(self.model, "config.cfg").stat().st_mtime_ns if is_folder else 0)
 
-    def docs(self, inputs: Iterable[Any]) -> Iterator[tuple[Doc, Any]]:
+    def docs(self, inputs: Sequence[Any]) -> Iterator[tuple[Doc, Any]]:
         """Each parsed, with the treebank's sentence that it was made from, if any."""
         nlp = self.load()[0]
         unparsed, originals = tee(self._unparsed(nlp, each) for each in inputs)
-        docs = nlp.pipe((doc for doc, _ in unparsed), batch_size=256)
+        batch_size = 256 if self.n_threads == 1 else 1 + len(inputs) // _OVERLAPPING_BATCHES
+        docs = nlp.pipe((doc for doc, _ in unparsed), batch_size=batch_size)
         return ((doc, original) for doc, (_, original) in zip(docs, originals, strict=True))
 
-    def sentences(self, inputs: Iterable[Any]) -> list[list[Any]]:
+    def sentences(self, inputs: Sequence[Any]) -> list[list[Any]]:
         """For each input, the analyses of its sentences, which hold no Doc."""
         with _IN_USE:
             nlp, _, kind = self.load()

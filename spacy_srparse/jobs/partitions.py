@@ -46,7 +46,7 @@ def _parse_texts(texts: Iterable[Any], job: Job, format: str) -> list[str]:
     results = []
     for chunk in chunks(map(_checked, texts)):
         paragraphs = [list(text.paragraphs(each.splitlines())) for each in chunk]
-        parsed = iter(job.sentences(paragraph for own in paragraphs for paragraph in own))
+        parsed = iter(job.sentences([paragraph for own in paragraphs for paragraph in own]))
         results += [
             "".join(formatted([each for _ in own for each in next(parsed)], format)) for own in paragraphs
         ]
