@@ -1,5 +1,6 @@
 """The limit on a sparse parser's speed: its lookups a word, times what one costs with no search around it."""
 
+import statistics
 import time
 from collections.abc import Callable
 from typing import Any
@@ -19,12 +20,9 @@ PARSERS = ("sr_constituency", "sr_constituency, beam 1", "sr_discontinuous", "sr
 
 
 def microseconds(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return 1e6 * min(times)
+    start = time.process_time()
+    work()
+    return 1e6 * (time.process_time() - start)
 
 
 def measure(nlp: Language, sentences: list[list[str]]) -> list[str]:
@@ -34,20 +32,26 @@ def measure(nlp: Language, sentences: list[list[str]]) -> list[str]:
     n_words, lattice = len(batch.words.ids), parser.training_lattice(batch)
     encoded = Sentences(batch.words.bounds, *model.encode(batch.words, lattice))
     weights = [table.weights for table in model.tables]
-    scorer = SparseScorer(model.templates.features, weights, model.tag_weight)
     signature = model.templates.signature if parser.merge_states else None
-    search = BeamSearch(model.grammar.system, scorer, parser.beam_width, signature, model.cutoff)
+    plain, recorder = (SparseScorer(model.templates.features, weights, model.tag_weight) for _ in range(2))
 
-    def run() -> None:
+    def run(scorer: SparseScorer) -> None:
+        search = BeamSearch(model.grammar.system, scorer, parser.beam_width, signature, model.cutoff)
         decode(search, encoded, 1, lattice.tags, list(lattice.names), model.labels)
 
-    searching = microseconds(run) / n_words
-    scorer.record_keys()
-    run()
-    phases = list(zip(weights, scorer.recorded_keys(), map(len, model.templates.features), strict=True))
+    recorder.record_keys()
+    run(recorder)
+    phases = list(zip(weights, recorder.recorded_keys(), map(len, model.templates.features), strict=True))
     n_lookups = sum(len(keys) for _, keys, _ in phases)
-    looking = microseconds(lambda: [table.total(keys, size) for table, keys, size in phases])
-    whole = 1e6 / max(words_per_second(nlp, [doc.copy() for doc in docs]) for _ in range(3))
+    turns = [
+        (
+            microseconds(lambda: [table.total(keys, size) for table, keys, size in phases]),
+            microseconds(lambda: run(plain)) / n_words,
+            1e6 / words_per_second(nlp, [sentence_doc(nlp.vocab, words) for words in sentences]),
+        )
+        for _ in range(9)
+    ]
+    looking, searching, whole = map(statistics.median, zip(*turns, strict=True))
     figures = (1000 * looking / n_lookups, looking / n_words, searching, whole)
     return [f"{n_lookups / n_words:.0f}", *(f"{each:.1f}" for each in figures)]
 

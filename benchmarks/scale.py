@@ -12,10 +12,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 from common import print_table, read_trees, srparse, words_of
+
+from spacy.util import minibatch
 
 import spacy_srparse
 from spacy_srparse.components.sentence_docs import sentence_doc
@@ -40,10 +42,21 @@ def write_text(sentences: Sentences, n_words: int, path: Path) -> None:
 
 
 def pipe_seconds(sentences: Sentences, n_threads: int = 1, n_process: int = 1) -> float:
+    """From tokens, a Doc for each sentence."""
     nlp = spacy_srparse.load(config={"n_threads": n_threads})
     docs = [sentence_doc(nlp.vocab, words) for words in sentences]
     start = time.perf_counter()
     for doc in nlp.pipe(docs, batch_size=256, n_process=n_process):
+        len(doc._.trees)
+    return time.perf_counter() - start
+
+
+def articles_seconds(sentences: Sentences, n_threads: int = 1, n_process: int = 1) -> float:
+    """From raw texts of 50 sentences."""
+    nlp = spacy_srparse.load(config={"n_threads": n_threads})
+    texts = [" ".join(chain.from_iterable(article)) for article in minibatch(sentences, 50)]
+    start = time.perf_counter()
+    for doc in nlp.pipe(texts, batch_size=5, n_process=n_process):
         len(doc._.trees)
     return time.perf_counter() - start
 
@@ -65,10 +78,14 @@ def report_cores(sentences: Sentences, folder: Path, n_rounds: int) -> None:
     n_words = sum(map(len, sentences))
     write_text(sentences, n_words, folder / "text.txt")
     pipe, command = partial(pipe_seconds, sentences), partial(command_seconds, folder / "text.txt")
+    articles = partial(articles_seconds, sentences)
     ways = {
-        pipe: {
-            "nlp.pipe, n_threads=2": partial(pipe, n_threads=2),
-            "nlp.pipe, n_process=2": partial(pipe, n_process=2),
+        **{
+            work: {
+                f"nlp.pipe over {inputs}, {setting}=2": partial(work, **{setting: 2})
+                for setting in ("n_threads", "n_process")
+            }
+            for inputs, work in (("sentences", pipe), ("articles", articles))
         },
         command: {
             f"srparse parse {option} 2": partial(command, option, "2")

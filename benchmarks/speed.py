@@ -5,7 +5,6 @@ Also: memory and start-up time, time against sentence length, accuracy against s
 
 import argparse
 import json
-import statistics
 import subprocess
 import sys
 from collections.abc import Callable
@@ -17,12 +16,14 @@ from common import load_baseline, print_table, read_trees, words_of, words_per_s
 import lookups
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.util import minibatch
 
 from spacy_srparse.components.sentence_docs import sentence_doc
 from spacy_srparse.pipelines import bundled_pipeline
 from spacy_srparse.trees.scoring import score_trees
 
 BASELINE = "en_core_web_sm"
+TURN, SAMPLE = 512, 2000  # Sentences.
 BEAM_WIDTHS = (1, 2, 3, 4, 8, 16)
 READERS: dict[str, Callable[[Doc], Any]] = {
     "sr_constituency": lambda doc: doc._.trees,
@@ -70,25 +71,23 @@ def speed(nlp: Language, setup: Setup | None, sentences: list[list[str]]) -> flo
     return words_per_second(nlp, docs, READERS[setup.parser] if setup else len)
 
 
-def ratios(rounds: list[list[list[str]]], setups: dict[str, Setup]) -> dict[str, tuple[float, float]]:
-    """Medians of words/s and of the ratio. Each round is of sentences that no pipeline has met."""
+def ratios(sentences: list[list[str]], setups: dict[str, Setup]) -> dict[str, tuple[float, float]]:
+    """Words/s and the ratio. The pipelines take short turns, so that a machine's changing load falls on all alike."""
     pipelines = {BASELINE: load_baseline(), **{name: setup.load() for name, setup in setups.items()}}
-    speeds: dict[str, list[float]] = {name: [] for name in pipelines}
-    for sentences in rounds:
+    seconds = dict.fromkeys(pipelines, 0.0)
+    for turn in minibatch(sentences, TURN):
         for name, nlp in pipelines.items():
-            speeds[name].append(speed(nlp, setups.get(name), sentences))
-    return {
-        name: (statistics.median(own), statistics.median(map(float.__truediv__, own, speeds[BASELINE])))
-        for name, own in speeds.items()
-    }
+            seconds[name] += sum(map(len, turn)) / speed(nlp, setups.get(name), turn)
+    n_words = sum(map(len, sentences))
+    return {name: (n_words / own, seconds[BASELINE] / own) for name, own in seconds.items()}
 
 
-def report_ratios(rounds: list[list[list[str]]], arguments: argparse.Namespace) -> None:
+def report_ratios(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
     rows = []
-    for name, (words, ratio) in ratios(rounds, SETUPS).items():
+    for name, (words, ratio) in ratios(sentences, SETUPS).items():
         costs = ["", "", ""]
         if name in SETUPS and sys.platform == "linux":
-            given = json.dumps([SETUPS[name], rounds[0]]).encode()
+            given = json.dumps([SETUPS[name], sentences[:SAMPLE]]).encode()
             seconds, *sizes = json.loads(
                 subprocess.check_output([sys.executable, "-c", START_UP], input=given)
             )
@@ -97,27 +96,26 @@ def report_ratios(rounds: list[list[list[str]]], arguments: argparse.Namespace) 
     print_table(("Pipeline", "Words/s", "Against the baseline", "Load", "Added memory", "Peak memory"), rows)
 
 
-def report_lengths(rounds: list[list[list[str]]], arguments: argparse.Namespace) -> None:
+def report_lengths(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
     """The same running text, cut into sentences of each length."""
-    text, lengths, rows = [word for words in rounds[0] for word in words][:24_000], (10, 40, 100, 400), []
+    text, lengths, rows = [word for words in sentences for word in words][:24_000], (10, 40, 100, 400), []
     for name, setup in SETUPS.items():
         nlp, times = setup.load(), {length: [] for length in lengths}
         for length in lengths * 3:
-            sentences = [text[start : start + length] for start in range(0, len(text), length)]
-            times[length].append(1e6 / speed(nlp, setup, sentences))
+            times[length].append(1e6 / speed(nlp, setup, list(minibatch(text, length))))
         least = {length: min(own) for length, own in times.items()}
         rows.append((name, *(f"{each:.1f}" for each in least.values()), f"{least[400] / least[40]:.2f}"))
     print_table(("µs a word", *(f"{length} words" for length in lengths), "400 against 40"), rows)
 
 
-def report_beams(rounds: list[list[list[str]]], arguments: argparse.Namespace) -> None:
+def report_beams(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
     gold = read_trees(arguments.accuracy or arguments.treebank, 1000)
     setups = {
         f"{model}, beam {width}": Setup(config={"beam_width": width}, model=model)
         for model in ("en", "en_accurate")
         for width in BEAM_WIDTHS
     }
-    measured, points = ratios([each[: len(each) // 2] for each in rounds], setups), []
+    measured, points = ratios(sentences, setups), []
     for name, setup in setups.items():
         nlp = setup.load()
         trees = (doc._.trees[0] for doc in nlp.pipe(sentence_doc(nlp.vocab, words_of(tree)) for tree in gold))
@@ -146,8 +144,8 @@ def draw(points: list[tuple[str, int, float, float]], path: Path) -> None:
     figure.savefig(path, metadata={"Date": None, "Creator": None} if path.suffix == ".svg" else None)
 
 
-def report_lookups(rounds: list[list[list[str]]], arguments: argparse.Namespace) -> None:
-    lookups.report({name: SETUPS[name].load() for name in lookups.PARSERS}, rounds[0])
+def report_lookups(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
+    lookups.report({name: SETUPS[name].load() for name in lookups.PARSERS}, sentences[:SAMPLE])
 
 
 REPORTS = {
@@ -165,16 +163,12 @@ def main() -> None:
     parser.add_argument(
         "--picture", type=Path, help="where accuracy against speed is drawn; needs matplotlib"
     )
-    parser.add_argument("--sentences", type=int, default=1800, help="in each round")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--sentences", type=int, help="at most so many (default: all)")
     parser.add_argument("--only", nargs="+", default=list(REPORTS), choices=list(REPORTS))
     arguments = parser.parse_args()
-    size, n_wanted = arguments.sentences, arguments.sentences * arguments.rounds
-    sentences = list(map(words_of, read_trees(arguments.treebank, n_wanted)))
-    if len(sentences) < n_wanted:
-        parser.error(f"the treebank has {len(sentences)} sentences, too few for so many rounds")
+    sentences = list(map(words_of, read_trees(arguments.treebank, arguments.sentences)))
     for name in arguments.only:
-        REPORTS[name]([sentences[start : start + size] for start in range(0, n_wanted, size)], arguments)
+        REPORTS[name](sentences, arguments)
         print()
 
 

@@ -15,7 +15,8 @@ from spacy_srparse.kernels.weights import Weights
 @pytest.mark.parametrize("n_columns", [3, 12, 60, 61, 125, 300])
 @pytest.mark.parametrize("highest", [127, 128, 32767])
 def test_every_kind_of_row_sums_alike(n_columns, highest):
-    random, texts = np.random.default_rng(n_columns), "Owls saw 12 old mice , then slept .".split()
+    random = np.random.default_rng(n_columns)
+    texts = ["Owls", "saw", "12", "old", "mice", ",", "then", "slept", "."]
     model = TaggerModel(list(map(str, range(n_columns))), Templates.load("tagger", SCHEMA), {})
     words = Words.join([np.arange(len(texts), dtype=np.uint64)], texts)
     no_tags = np.zeros((len(texts), 1), np.int32)
