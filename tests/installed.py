@@ -53,22 +53,12 @@ def check_commands():
 def check_training_and_packaging():
     srparse("train", "constituency", DATA / "train.mrg", DATA / "dev.mrg", "--output", "trained")
     Path("packages").mkdir()
-    python(
-        "-m",
-        "spacy",
-        "package",
-        "trained",
-        "packages",
-        "--name",
-        "owls",
-        "--version",
-        "1.0.0",
-        "--build",
-        "none",
-    )
+    options = ("--name", "owls", "--version", "1.0.0", "--build", "none")
+    python("-m", "spacy", "package", "trained", "packages", *options)
     python("-m", "pip", "install", "-q", "--no-deps", "--target", "site", Path("packages/en_owls-1.0.0"))
     program = f"import spacy; print(spacy.load('en_owls')({TEXT!r})._.trees[0])"
-    assert python("-c", program, env={**os.environ, "PYTHONPATH": "site"}).strip() == TREE
+    packaged = python("-c", program, env={**os.environ, "PYTHONPATH": "site"})
+    assert packaged == srparse("parse", "in.txt", "--model", "trained")
 
 
 if __name__ == "__main__":

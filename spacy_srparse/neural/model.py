@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -154,7 +154,7 @@ class NeuralModel(BeamModel):
     def _set_parameters(self, parameters: dict[str, Any]) -> None:
         self.has_started = True
         for name, values in parameters.items():
-            self.network.set_param(name, aligned(values))
+            self.network.set_param(name, cast(Any, aligned(values)))
             if self.network.has_grad(name):
                 self.network.set_grad(name, np.zeros_like(values))
 
