@@ -28,14 +28,14 @@ DIRECTIVES = {
 
 extensions = [
     Extension(
-        f"spacy_srparse.kernels.{source.stem}",
+        ".".join(source.with_suffix("").parts),
         [source.as_posix()],
         language="c++",
         include_dirs=[KERNELS.as_posix()],
-        depends=[header.as_posix() for header in KERNELS.glob("*.h")],
+        depends=[header.as_posix() for header in KERNELS.rglob("*.h")],
         extra_compile_args=FLAGS,
     )
-    for source in sorted(KERNELS.glob("*.pyx"))
+    for source in sorted(KERNELS.rglob("*.pyx"))
 ]
 # Cython's own support code is compiled once, not once a kernel.
 extensions.append(Extension(SUPPORT, ["build/_cython_support.c"], extra_compile_args=C_FLAGS))

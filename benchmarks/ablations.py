@@ -8,9 +8,9 @@ from common import change, percent, print_table, srparse
 
 import numpy as np
 
+from spacy_srparse.evaluation.brackets import bracket_counts
 from spacy_srparse.formats import read_treebank
 from spacy_srparse.trees.cleaning import clean
-from spacy_srparse.trees.scoring import bracket_counts
 
 TRAINING = "--initialize.components.sr_constituency.training"
 VARIANTS = {

@@ -9,10 +9,10 @@ from common import print_table, srparse, words_per_second
 
 import spacy
 
-from spacy_srparse.components.dependency_tree import dependency_sentences
-from spacy_srparse.components.sentence_docs import item_doc
+from spacy_srparse.doc.dependency_tree import dependency_sentences
+from spacy_srparse.doc.sentence_docs import item_doc
+from spacy_srparse.evaluation.attachment import score_dependencies
 from spacy_srparse.formats import read_treebank
-from spacy_srparse.trees.attachment import score_dependencies
 
 # The ILP forms train as mst does, so one set of weights serves the three.
 TRAININGS = (["arc-standard"], ["arc-eager"], ["eisner"], ["eisner2"], ["mst", "ilp", "ilp-flow"])

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from common import load_baseline
 
-from spacy_srparse.components.kinds import KINDS
-from spacy_srparse.components.sentence_docs import item_doc
+from spacy_srparse.doc.descriptors import PARSERS
+from spacy_srparse.doc.sentence_docs import item_doc
 from spacy_srparse.formats import read_treebank
 
 
@@ -15,12 +15,12 @@ def main() -> None:
     parser.add_argument("parser", choices=["constituency", "discontinuous", "dependency"])
     parser.add_argument("treebank", type=Path)
     arguments = parser.parse_args()
-    kind, nlp = KINDS[arguments.parser], load_baseline()
+    descriptor, nlp = PARSERS[arguments.parser], load_baseline()
     nlp.remove_pipe("parser")
-    nlp.add_pipe(kind.store.factory)
-    gold = list(kind.prepared(read_treebank(arguments.treebank)))
+    nlp.add_pipe(descriptor.factory)
+    gold = list(descriptor.prepared(read_treebank(arguments.treebank)))
     docs = nlp.pipe(item_doc(nlp.vocab, item, with_tags=False) for item in gold)
-    print(kind.score(gold, (item for doc in docs for item in kind.items(doc, None))))
+    print(descriptor.score(gold, (item for doc in docs for item in descriptor.items(doc, None))))
 
 
 if __name__ == "__main__":

@@ -11,9 +11,9 @@ from common import change, percent, print_table, srparse, words_per_second
 import numpy as np
 import spacy
 
-from spacy_srparse.components.sentence_docs import item_doc
+from spacy_srparse.doc.sentence_docs import item_doc
+from spacy_srparse.evaluation.attachment import AttachmentCounts, sentence_arcs
 from spacy_srparse.formats import read_treebank, write_treebank
-from spacy_srparse.trees.attachment import PUNCTUATION_LABELS
 
 SPLITS = ("train", "dev", "test")
 # What the model is trained on, and what it parses.
@@ -27,8 +27,9 @@ RUNS = {
 def right_heads(gold: Path, predicted: Path) -> list[tuple[int, int]]:
     counts = []
     for right, found in zip(read_treebank(gold), read_treebank(predicted), strict=True):
-        scored = [word for word, label in enumerate(right.labels) if label not in PUNCTUATION_LABELS]
-        counts.append((sum(right.heads[word] == found.heads[word] for word in scored), len(scored)))
+        own = AttachmentCounts()
+        own.add(sentence_arcs(right, found))
+        counts.append((own.right_heads, own.words))
     return counts
 
 

@@ -7,8 +7,9 @@ from common import print_table, read_trees, words_of
 import numpy as np
 
 import spacy_srparse
-from spacy_srparse.components.sentence_docs import sentence_doc
-from spacy_srparse.trees.scoring import PUNCTUATION_TAGS, brackets
+from spacy_srparse.doc.sentence_docs import sentence_doc
+from spacy_srparse.evaluation.brackets import brackets
+from spacy_srparse.trees.punctuation import PUNCTUATION_TAGS
 from spacy_srparse.trees.tree import Tree
 
 

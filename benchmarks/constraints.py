@@ -7,8 +7,8 @@ from common import print_table, read_trees, words_of
 from spacy.tokens import Span
 
 import spacy_srparse
-from spacy_srparse.components.sentence_docs import sentence_doc
-from spacy_srparse.trees.scoring import score_trees
+from spacy_srparse.doc.sentence_docs import sentence_doc
+from spacy_srparse.evaluation.brackets import score_trees
 from spacy_srparse.trees.tree import Tree
 
 

@@ -9,11 +9,12 @@ from common import print_table, scores, srparse
 
 import numpy as np
 
-from spacy_srparse.components.kinds import KINDS
-from spacy_srparse.engine.analysis import Analysis, unflatten
-from spacy_srparse.formats import discbracket, read_treebank
-from spacy_srparse.kernels.sentences import Sentences
-from spacy_srparse.systems.gap import GapGrammar
+from spacy_srparse.doc.descriptors import PARSERS
+from spacy_srparse.formats import read_treebank
+from spacy_srparse.formats.treebanks import discbracket
+from spacy_srparse.kernels.search.sentences import Sentences
+from spacy_srparse.parsers.discontinuous.grammar import GapGrammar
+from spacy_srparse.trees.analysis import Analysis, unflatten
 from spacy_srparse.trees.gaps import has_gap
 from spacy_srparse.trees.tree import Tree
 
@@ -47,7 +48,7 @@ def variant_rows(train: Path, dev: Path, overrides: list[str]) -> Iterator[list[
 
 
 def oracle_row(path: Path) -> list[str]:
-    trees = list(KINDS["discontinuous"].prepared(read_treebank(path)))
+    trees = list(PARSERS["discontinuous"].prepared(read_treebank(path)))
     tags = [[leaf.label for leaf in tree.leaves()] for tree in trees]
     grammar = GapGrammar.from_trees(trees, tags, sorted(set().union(*tags)), "auto")
     n_recovered = n_moves = 0

@@ -7,13 +7,13 @@ from typing import Any
 
 from common import print_table
 
-from spacy_srparse.components.sentence_docs import sentence_doc
+from spacy_srparse.doc.sentence_docs import sentence_doc
+from spacy_srparse.evaluation.relations import score_relations
 from spacy_srparse.formats import read_treebank
-from spacy_srparse.hpsg.conversion import Annotator, convert
-from spacy_srparse.hpsg.grammar import Grammar
 from spacy_srparse.jobs.job import Job
-from spacy_srparse.kernels.hpsg_search import SEARCHES
-from spacy_srparse.trees.relations import score_relations
+from spacy_srparse.kernels.hpsg.search import SEARCHES
+from spacy_srparse.parsers.hpsg.converter.conversion import Annotator, convert
+from spacy_srparse.parsers.hpsg.grammar import HpsgGrammar
 
 COLUMNS = (
     "Search",
@@ -28,7 +28,7 @@ COLUMNS = (
 )
 
 
-def report_conversion(path: str, grammar: Grammar) -> tuple[list[Any], list[Any]]:
+def report_conversion(path: str, grammar: HpsgGrammar) -> tuple[list[Any], list[Any]]:
     sentences = [each for each in map(convert, read_treebank(path)) if each]
     gold = list(map(Annotator(grammar), sentences))
     pairs = zip(sentences, gold, strict=True)

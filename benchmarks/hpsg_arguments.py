@@ -5,8 +5,8 @@ from pathlib import Path
 
 from common import print_table
 
+from spacy_srparse.evaluation.relations import score_relations
 from spacy_srparse.jobs.job import Job
-from spacy_srparse.trees.relations import score_relations
 
 
 def main() -> None:

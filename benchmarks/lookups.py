@@ -9,12 +9,13 @@ from common import print_table, words_per_second
 
 from spacy.language import Language
 
-from spacy_srparse.components.doc_batch import DocBatch
-from spacy_srparse.components.sentence_docs import sentence_doc
-from spacy_srparse.kernels.beam import BeamSearch
-from spacy_srparse.kernels.decoding import decode
-from spacy_srparse.kernels.scorer import SparseScorer
-from spacy_srparse.kernels.sentences import Sentences
+from spacy_srparse.doc.batch import DocBatch
+from spacy_srparse.doc.sentence_docs import sentence_doc
+from spacy_srparse.kernels.linear.recorder import KeyRecorder
+from spacy_srparse.kernels.linear.sparse_scorer import SparseScorer
+from spacy_srparse.kernels.search.beam import BeamSearch
+from spacy_srparse.kernels.search.decoding import decode
+from spacy_srparse.kernels.search.sentences import Sentences
 
 PARSERS = ("sr_constituency", "sr_constituency, beam 1", "sr_discontinuous", "sr_dependency")
 
@@ -33,15 +34,16 @@ def measure(nlp: Language, sentences: list[list[str]]) -> list[str]:
     encoded = Sentences(batch.words.bounds, *model.encode(batch.words, lattice))
     weights = [table.weights for table in model.tables]
     signature = model.templates.signature if parser.merge_states else None
-    plain, recorder = (SparseScorer(model.templates.features, weights, model.tag_weight) for _ in range(2))
+    recorders = [KeyRecorder(table.n_columns, table) for table in weights]
+    plain = SparseScorer(model.templates.features, weights, model.tag_weight)
 
     def run(scorer: SparseScorer) -> None:
         search = BeamSearch(model.grammar.system, scorer, parser.beam_width, signature, model.cutoff)
         decode(search, encoded, 1, lattice.tags, list(lattice.names), model.labels)
 
-    recorder.record_keys()
-    run(recorder)
-    phases = list(zip(weights, recorder.recorded_keys(), map(len, model.templates.features), strict=True))
+    run(SparseScorer(model.templates.features, recorders, model.tag_weight))
+    recorded = [each.keys() for each in recorders]
+    phases = list(zip(weights, recorded, map(len, model.templates.features), strict=True))
     n_lookups = sum(len(keys) for _, keys, _ in phases)
     turns = [
         (

@@ -8,7 +8,7 @@ from common import print_table, read_trees
 
 from nltk import ParentedTree, tgrep
 
-from spacy_srparse.formats import ptb
+from spacy_srparse.formats.treebanks import ptb
 from spacy_srparse.patterns.syntax import compile_pattern
 
 PATTERNS = (

@@ -20,7 +20,7 @@ from common import print_table, read_trees, srparse, words_of
 from spacy.util import minibatch
 
 import spacy_srparse
-from spacy_srparse.components.sentence_docs import sentence_doc
+from spacy_srparse.doc.sentence_docs import sentence_doc
 
 Sentences = list[list[str]]
 

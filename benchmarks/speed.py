@@ -18,9 +18,9 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from spacy_srparse.components.sentence_docs import sentence_doc
+from spacy_srparse.doc.sentence_docs import sentence_doc
+from spacy_srparse.evaluation.brackets import score_trees
 from spacy_srparse.pipelines import bundled_pipeline
-from spacy_srparse.trees.scoring import score_trees
 
 BASELINE = "en_core_web_sm"
 TURN, SAMPLE = 512, 2000  # Sentences.
@@ -57,7 +57,7 @@ import json, re, sys, time, spacy
 def peak(): return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024
 setup, sentences = json.load(sys.stdin)
 memory, start = peak(), time.perf_counter()
-from spacy_srparse.components.sentence_docs import sentence_doc
+from spacy_srparse.doc.sentence_docs import sentence_doc
 from spacy_srparse.pipelines import bundled_pipeline
 nlp = bundled_pipeline(setup[2], setup[0], setup[1])
 seconds, loaded = time.perf_counter() - start, peak() - memory

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from spacy_srparse.formats import conll, read_treebank
+from spacy_srparse.formats import read_treebank
 from spacy_srparse.formats.decoding import read_lines
+from spacy_srparse.formats.treebanks import conll
 from spacy_srparse.trees.cleaning import clean
 from spacy_srparse.trees.dependency import DependencySentence
 from spacy_srparse.trees.tree import ROOT, Tree

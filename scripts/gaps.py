@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from string import Formatter
 
-from spacy_srparse.formats import ptb, read_treebank, write_treebank
-from spacy_srparse.hpsg.lexemes import BE, HAVE
+from spacy_srparse.formats import read_treebank, write_treebank
+from spacy_srparse.formats.treebanks import ptb
+from spacy_srparse.parsers.hpsg.converter.lexemes import BE, HAVE
 from spacy_srparse.trees.tree import Tree
 
 GAP = "(NP (-NONE- *T*-1))"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from spacy_srparse.trees.cleaning import clean
+from spacy_srparse.trees.labels import parse_label
 from spacy_srparse.trees.tree import Tree
 
 _OPENING, _CLOSING = "``", "''"
@@ -60,7 +61,7 @@ def _pair_straight_quotes(leaves: list[Tree], in_quotation: bool) -> bool:
 def _retag(leaf: Tree) -> None:
     word, phrase = (leaf.word or "").lower(), leaf.parent
     assert phrase is not None
-    if leaf.label == "TO" and phrase.label.partition("-")[0] in ("PP", "WHPP", "QP"):
+    if leaf.label == "TO" and parse_label(phrase.label).category in ("PP", "WHPP", "QP"):
         leaf.label = "IN"
     elif (word, leaf.label) == ("now", "UH") and phrase.label == "INTJ" and len(phrase.children) == 1:
         leaf.label, phrase.label = "RB", "ADVP"

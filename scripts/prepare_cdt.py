@@ -11,10 +11,10 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
-from spacy_srparse.components.universal_pos import PENN
 from spacy_srparse.errors import FormatError, SrparseError
 from spacy_srparse.formats import read_treebank, write_treebank
 from spacy_srparse.formats.decoding import read_lines
+from spacy_srparse.parsers.tagger.universal_pos import PENN
 from spacy_srparse.trees.dependency import DependencySentence
 
 RELEASE = "cdt/releases/cdt1+2"

@@ -11,6 +11,7 @@ from masc_repairs import repair_tags
 from prepare_english import held_out_filter, write
 
 from spacy_srparse.trees.cleaning import clean
+from spacy_srparse.trees.labels import parse_label
 from spacy_srparse.trees.tree import Tree
 
 
@@ -43,7 +44,7 @@ def _masc(assets: Path, split: str) -> Iterator[Tree]:
 def _needs_no_trace(tree: Tree) -> bool:
     """GUM has no traces. The converter restores those of subjects and passives, but not of objects."""
     for node in tree.subtrees():
-        labels = [child.label.partition("-")[0] for child in node.children]
+        labels = [parse_label(child.label).category for child in node.children]
         has_subject = any("SBJ" in each.label for child in node.children for each in child.children)
         is_bare_relative = labels == ["S"] and node.label == "SBAR" and node.parent.label.startswith("NP")
         is_quotation = any("TPC" in child.label for child in node.children) or node.label == "SINV"

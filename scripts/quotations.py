@@ -7,7 +7,8 @@ import argparse
 import random
 from collections.abc import Iterator
 
-from spacy_srparse.formats import ptb, read_treebank, write_treebank
+from spacy_srparse.formats import read_treebank, write_treebank
+from spacy_srparse.formats.treebanks import ptb
 from spacy_srparse.trees.tree import Tree
 
 QUOTED = "(`` {open}) {statement} (, ,) ('' {close})"

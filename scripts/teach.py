@@ -8,9 +8,7 @@ MASC's text has no such help, and only its more certain trees are kept.
 from __future__ import annotations
 
 import argparse
-import math
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -21,12 +19,13 @@ from prepare_english import held_out_filter, write
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from spacy_srparse.components.doc_batch import DocBatch
-from spacy_srparse.components.sentence_docs import item_doc, sentence_doc
-from spacy_srparse.engine.analysis import Analysis, phrase_sets, unflatten
-from spacy_srparse.engine.batch import Lattice
-from spacy_srparse.engine.parser_model import SearchSettings
+from spacy_srparse.doc.batch import DocBatch
+from spacy_srparse.doc.sentence_docs import item_doc, sentence_doc
+from spacy_srparse.parsers.beam.confidence import phrase_votes, score_odds
+from spacy_srparse.parsers.beam.model import SearchSettings
 from spacy_srparse.progress import progress
+from spacy_srparse.scorers.batch import Lattice
+from spacy_srparse.trees.analysis import Analysis, phrase_sets, unflatten
 from spacy_srparse.trees.dependency import DependencySentence
 from spacy_srparse.trees.tree import Tree
 
@@ -51,16 +50,16 @@ def candidates(teachers: Sequence[Any], docs: Iterable[Doc], has_tags: bool) -> 
             temperature = 8.0 if teacher.model is None else 2.0  # A perceptron's scores, or a network's.
             ballots.append([_weighted(each, temperature, 1 / len(teachers)) for each in parses])
         for lists in zip(*ballots, strict=True):
-            voters = [(weight, each, set(phrase_sets(each))) for own in lists for weight, each in own]
-            votes: dict[Any, float] = defaultdict(float)
-            for weight, _, phrases in voters:
-                for phrase in phrases:
-                    votes[phrase] += weight
-            yield [(sum(map(votes.__getitem__, own)) - len(each.labels) / 2, each) for _, each, own in voters]
+            voters = [voter for own in lists for voter in own]
+            votes = phrase_votes(voters)
+            yield [
+                (sum(map(votes.__getitem__, set(phrase_sets(each)))) - len(each.labels) / 2, each)
+                for _, each in voters
+            ]
 
 
 def _weighted(analyses: list[Analysis], temperature: float, total: float) -> list[tuple[float, Analysis]]:
-    odds = [math.exp((each.score - analyses[0].score) / temperature) for each in analyses]
+    odds = score_odds(analyses, temperature)
     return [(total * own / sum(odds), each) for own, each in zip(odds, analyses, strict=True)]
 
 

@@ -1,10 +1,10 @@
 """Fast shift-reduce parsers for spaCy. docs/api.md lists all that is public."""
 
-from .components.constituent import Constituent
-from .components.dependency_tree import DependencyTree
-from .components.extensions import register_extensions
-from .components.finding import clauses, phrases, smallest_phrase
-from .components.hpsg_parse import HpsgParse
+from .doc.dependency_tree import DependencyTree
+from .doc.extensions import register_extensions
+from .doc.hpsg_parse import HpsgParse
+from .doc.phrases.constituent import Constituent
+from .doc.phrases.finding import clauses, phrases, smallest_phrase
 from .errors import (
     FormatError,
     ModelError,
@@ -16,6 +16,7 @@ from .errors import (
 )
 from .glossary import explain
 from .jobs.partitions import parse_dask
+from .old_pickles import find_moved_modules
 from .pipelines import load
 
 __all__ = [
@@ -37,4 +38,5 @@ __all__ = [
     "smallest_phrase",
 ]
 
+find_moved_modules()
 register_extensions()

@@ -2,6 +2,8 @@
 
 from spacy.glossary import GLOSSARY
 
+from .trees.labels import parse_label
+
 # Those that spaCy's glossary lacks, or gives in another sense.
 _OWN = {
     "ROOT": "the root of a tree",
@@ -44,5 +46,5 @@ def explain(label: str) -> str | None:
     """A gloss of a phrase label, tag, dependency label or role, or None for one that is unknown."""
     if label.startswith("@") and (whole := explain(label[1:])):
         return f"part of a binarised phrase: {whole}"
-    bare = (label, label.partition(":")[0], label.partition("-")[0])
+    bare = (label, label.partition(":")[0], parse_label(label).category)
     return next(filter(None, (_OWN.get(each) or GLOSSARY.get(each) for each in bare)), None)

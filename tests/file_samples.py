@@ -2,7 +2,8 @@
 
 from pipeline_helpers import OWL
 
-from spacy_srparse.formats import conll, discbracket, formatted, ptb
+from spacy_srparse.formats import formatted
+from spacy_srparse.formats.treebanks import conll, discbracket, ptb
 
 _GAPPED = ["(S (VP (WP 0=Qué) (VB 2=eat)) (VBP 1=do))", "(S (NNS 0=Owls) (VBP 1=hoot))"]
 _ALPINO = """<?xml version="1.0" encoding="UTF-8"?>

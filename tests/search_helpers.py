@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 
-from spacy_srparse.engine.batch import Lattice, Words
-from spacy_srparse.engine.lessons import Lesson
-from spacy_srparse.engine.parser_model import ParserModel, SearchSettings
-from spacy_srparse.engine.parser_trainer import ParserTrainer, TrainingSettings
-from spacy_srparse.engine.templates import Templates
-from spacy_srparse.kernels.decoding import derivations, score_derivation
-from spacy_srparse.kernels.sentences import Sentences
+from spacy_srparse.kernels.search.decoding import derivations, score_derivation
+from spacy_srparse.kernels.search.sentences import Sentences
+from spacy_srparse.parsers.beam.instances import Instance
+from spacy_srparse.parsers.beam.model import SearchSettings
+from spacy_srparse.parsers.beam.perceptron_model import PerceptronModel
+from spacy_srparse.parsers.beam.perceptron_trainer import PerceptronSettings, PerceptronTrainer
+from spacy_srparse.scorers.batch import Lattice, Words
+from spacy_srparse.scorers.templates import Templates
 
 VOCABULARY = ["owls", "hoot", "near", "trees", ","]
 
@@ -36,14 +37,14 @@ def all_derivations(system, sentences):
 
 def random_model(grammar, templates, words, lattice, random):
     """Weights on most features of the sentence, from training towards derivations picked at random."""
-    model = ParserModel(grammar, Templates.load(templates, grammar.schema), {})
+    model = PerceptronModel(grammar, Templates.load(templates, grammar.schema), {})
     arrays = model.encode(words, lattice)
     sentences = Sentences(words.bounds, *arrays)
     derivations = all_derivations(grammar.system, sentences)
-    trainer = ParserTrainer(model, TrainingSettings(min_updates=1))
+    trainer = PerceptronTrainer(model, PerceptronSettings(min_updates=1))
     for index in random.integers(len(derivations), size=30):
-        trainer.learn([Lesson(*arrays, np.array(derivations[index], np.int32))], SearchSettings(1))
-    trainer.publish()
+        trainer.learn([Instance(*arrays, np.array(derivations[index], np.int32))], SearchSettings(1))
+    trainer.export_weights()
     model.tag_weight = 3.0
     return model, sentences, derivations
 

@@ -14,14 +14,15 @@ from file_samples import GRAMMAR, TREEBANKS
 from pipeline_helpers import OWL, ROOT, UNTRAINED, bare, sentence
 
 from spacy_srparse import FormatError, SrparseError
-from spacy_srparse.cfg.derivations import derivations
-from spacy_srparse.cfg.grammar import read_grammar
-from spacy_srparse.cfg.search import build_forest
-from spacy_srparse.components.kinds import KINDS
+from spacy_srparse.doc.descriptors import PARSERS
 from spacy_srparse.drawing import picture
-from spacy_srparse.engine import model_file
-from spacy_srparse.formats import TREEBANK_FORMATS, decoding, formatted, ptb, read_treebank
+from spacy_srparse.formats import TREEBANK_FORMATS, decoding, formatted, read_treebank
+from spacy_srparse.formats.treebanks import ptb
+from spacy_srparse.parsers.context_free.derivations import derivations
+from spacy_srparse.parsers.context_free.grammar import read_grammar
+from spacy_srparse.parsers.context_free.search import build_forest
 from spacy_srparse.patterns.syntax import compile_pattern
+from spacy_srparse.scorers import model_file
 
 ROUNDS = 100 * int(os.environ.get("SRPARSE_FUZZ", "1"))
 MODELS = {
@@ -93,7 +94,7 @@ def test_treebanks(format, tmp_path):
             picture(item, "svg"), picture(item, "text")
             for name in ("constituency", "discontinuous", "dependency"):
                 with contextlib.suppress(SrparseError):
-                    KINDS[name].prepare(item)
+                    PARSERS[name].prepare(item)
             for name in TREEBANK_FORMATS:
                 with contextlib.suppress(SrparseError):
                     list(formatted([item], name))

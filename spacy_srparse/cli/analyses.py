@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..components.corpus import doc_bin_files, read_items
-from ..components.kinds import KINDS
+from ..doc.descriptors import PARSERS
 from ..formats import TEXT_FORMATS, TREEBANK_FORMATS, open_source, read_sentences
 from ..jobs.inputs import Reading, chunks, holds_treebank, read_inputs, text_inputs
+from ..training.corpus import doc_bin_files, read_items
 from .options import INPUT_FORMATS, add_input_options, add_model_options, job_of
 
 
@@ -30,7 +30,7 @@ def read(source: str, arguments: argparse.Namespace) -> Iterator[Any]:
     if arguments.parse:
         inputs = read_inputs(source, Reading(format, encoding), job)
     elif doc_bin_files(source, format) or (is_folder and holds_treebank(source, format, encoding)):
-        return read_items(source, format, encoding, KINDS.get(arguments.parser))
+        return read_items(source, format, encoding, PARSERS.get(arguments.parser))
     elif is_folder:
         inputs = read_inputs(source, Reading(format, encoding), job)
     else:

@@ -7,22 +7,15 @@ from typing import Any
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
-from ..components.corpus import read_items
-from ..components.kinds import KINDS
+from ..doc.descriptors import PARSERS, parser_for
 from ..formats import write_treebank
 from ..formats.output import atomic_bytes
 from ..progress import progress
+from ..training.corpus import read_items
 from ..trees.gaps import make_continuous
 from ..trees.heads import HeadRules
 from ..trees.tree import Tree
-from .options import (
-    INPUT_FORMATS,
-    OUTPUT_FORMATS,
-    add_input_options,
-    add_parallel_options,
-    kind_of,
-    parallel_text,
-)
+from .options import INPUT_FORMATS, OUTPUT_FORMATS, add_input_options, add_parallel_options, parallel_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output-format", choices=[*OUTPUT_FORMATS, "spacy"], help="default: by OUT's extension"
     )
     parser.add_argument(
-        "--parser", choices=list(KINDS), help="prepare the sentences as this parser learns them"
+        "--parser", choices=list(PARSERS), help="prepare the sentences as this parser learns them"
     )
     parser.add_argument(
         "--clean", action="store_true", help="the same, for the parser that IN's format implies"
@@ -46,22 +39,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     format = arguments.output_format or ("spacy" if arguments.output.lower().endswith(".spacy") else None)
-    kind = KINDS.get(arguments.parser)
-    items: Iterator[Any] = read_items(arguments.input, arguments.input_format, arguments.encoding, kind)
-    if kind is None:
-        kind, items = kind_of(items)
+    descriptor = PARSERS.get(arguments.parser)
+    items: Iterator[Any] = read_items(arguments.input, arguments.input_format, arguments.encoding, descriptor)
+    if descriptor is None:
+        descriptor, items = parser_for(items)
     items = iter(progress("Converting", "sentences", items))
     if arguments.continuous:
-        kind, items = KINDS["constituency"], _without_gaps(KINDS["discontinuous"].prepared(items))
+        descriptor, items = PARSERS["constituency"], _without_gaps(PARSERS["discontinuous"].prepared(items))
     elif arguments.clean or arguments.parser or format == "spacy":
-        items = kind.prepared(items)
-    items = parallel_text(arguments, kind).attach(items)
+        items = descriptor.prepared(items)
+    items = parallel_text(arguments, descriptor).attach(items)
     if format == "spacy":
         vocab = Vocab()
-        docs = DocBin(store_user_data=True, docs=(kind.gold_doc(item, vocab) for item in items))
+        docs = DocBin(store_user_data=True, docs=(descriptor.gold_doc(item, vocab) for item in items))
         atomic_bytes(arguments.output, docs.to_bytes())
     else:
-        write_treebank(items, arguments.output, format, kind.output_format)
+        write_treebank(items, arguments.output, format, descriptor.output_format)
 
 
 def _without_gaps(trees: Iterable[Tree]) -> Iterator[Any]:

@@ -3,11 +3,11 @@
 import argparse
 import json
 
-from ..components.corpus import read_items
-from ..components.kinds import KINDS
+from ..doc.descriptors import PARSERS, parser_for
 from ..errors import SrparseError
 from ..progress import progress
-from .options import INPUT_FORMATS, add_input_options, kind_of
+from ..training.corpus import read_items
+from .options import INPUT_FORMATS, add_input_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,22 +17,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print a JSON object instead of a table")
     parser.add_argument(
-        "--parser", choices=list(KINDS), help="whose scores (default: by the format of PREDICTED)"
+        "--parser", choices=list(PARSERS), help="whose scores (default: by the format of PREDICTED)"
     )
     parser.add_argument("--punct", action="store_true", help="count punctuation in UAS and LAS")
     add_input_options(parser, INPUT_FORMATS)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    kind = KINDS.get(arguments.parser)
-    predicted = read_items(arguments.predicted, arguments.input_format, arguments.encoding, kind)
-    if kind is None:
-        kind, predicted = kind_of(predicted)
-    if arguments.punct and kind is not KINDS["dependency"]:
+    descriptor = PARSERS.get(arguments.parser)
+    predicted = read_items(arguments.predicted, arguments.input_format, arguments.encoding, descriptor)
+    if descriptor is None:
+        descriptor, predicted = parser_for(predicted)
+    if arguments.punct and descriptor is not PARSERS["dependency"]:
         raise SrparseError("--punct is for dependencies. Bracket scores always leave punctuation out.")
-    gold = kind.prepared(read_items(arguments.gold, arguments.input_format, arguments.encoding, kind))
+    gold = descriptor.prepared(
+        read_items(arguments.gold, arguments.input_format, arguments.encoding, descriptor)
+    )
     options = {"with_punctuation": True} if arguments.punct else {}
-    scores = kind.score(progress("Scoring", "sentences", gold), kind.prepared(predicted), **options)
+    scores = descriptor.score(
+        progress("Scoring", "sentences", gold), descriptor.prepared(predicted), **options
+    )
     if arguments.json:
         print(json.dumps(scores))
         return

@@ -11,15 +11,15 @@ from typing import Any
 
 import spacy
 
-from ..cfg.derivations import brackets, derivations, steps
-from ..cfg.grammar import Grammar, read_grammar
-from ..cfg.search import NoParse, build_forest
-from ..engine.trace import table
 from ..errors import SrparseError
 from ..formats import atomic_output
 from ..formats.decoding import read_lines, source_name
 from ..jobs.inputs import Reading, read_inputs
 from ..jobs.job import Job, Line
+from ..parsers.context_free.derivations import brackets, derivations, steps
+from ..parsers.context_free.grammar import ContextFreeGrammar, read_grammar
+from ..parsers.context_free.search import NoParse, build_forest
+from ..parsers.trace import table
 from ..trees.tree import Tree
 
 _PIECES = re.compile(r"\w+(?:['’-]\w+)*|\S")
@@ -64,7 +64,9 @@ def run(arguments: argparse.Namespace) -> None:
             raise SrparseError(f"{n_failed} sentence{' has' if n_failed == 1 else 's have'} no parse.")
 
 
-def _sentences(source: str, grammar: Grammar, arguments: argparse.Namespace) -> Iterator[list[str]]:
+def _sentences(
+    source: str, grammar: ContextFreeGrammar, arguments: argparse.Namespace
+) -> Iterator[list[str]]:
     """Text is a sentence a line, unless it is said to be prose."""
     reading = Reading(arguments.input_format, arguments.encoding, default_format="lines")
     given: Any
@@ -78,7 +80,7 @@ def _sentences(source: str, grammar: Grammar, arguments: argparse.Namespace) -> 
             yield [leaf.word or "" for leaf in given.leaves()] if isinstance(given, Tree) else given.words
 
 
-def _pieces(word: str, grammar: Grammar) -> list[str]:
+def _pieces(word: str, grammar: ContextFreeGrammar) -> list[str]:
     """Punctuation is split off, where the grammar does not know the word with it."""
     return [word] if word in grammar.words else _PIECES.findall(word)
 

@@ -1,19 +1,15 @@
 """Options and choices that several commands share."""
 
 import argparse
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
-from ..components.kinds import KINDS, Kind
+from ..doc.descriptors import PARSERS, ParserDescriptor
 from ..errors import SrparseError
 from ..formats import TREEBANK_FORMATS
 from ..formats.parallel import ParallelText
 from ..jobs.job import Job
 from ..models import NAMES
-from ..trees.dependency import DependencySentence
-from ..trees.relations import RelationSentence
 
 INPUT_FORMATS = [*TREEBANK_FORMATS, "spacy"]
 OUTPUT_FORMATS = [name for name, format in TREEBANK_FORMATS.items() if format.write]
@@ -25,7 +21,7 @@ def add_input_options(parser: argparse.ArgumentParser, formats: Iterable[str]) -
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--parser", choices=list(KINDS), help="default: the model's own, or constituency")
+    parser.add_argument("--parser", choices=list(PARSERS), help="default: the model's own, or constituency")
     parser.add_argument("--model", default="en", help="en (the default), en_accurate, a package or a folder")
     parser.add_argument(
         "--gold-tags", action="store_true", help="use the treebank's tags instead of a tagger's"
@@ -54,7 +50,7 @@ def add_parallel_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def parallel_text(arguments: argparse.Namespace, kind: Kind) -> ParallelText:
+def parallel_text(arguments: argparse.Namespace, descriptor: ParserDescriptor) -> ParallelText:
     parallel = ParallelText(
         arguments.translations,
         arguments.alignments,
@@ -62,21 +58,9 @@ def parallel_text(arguments: argparse.Namespace, kind: Kind) -> ParallelText:
         arguments.encoding,
         arguments.skip_blank_lines,
     )
-    if parallel.is_given and kind is not KINDS["dependency"]:
+    if parallel.is_given and not descriptor.uses_translations:
         raise SrparseError("Translations go with dependencies only: use --parser dependency.")
     return parallel
-
-
-def kind_of(items: Iterator[Any]) -> tuple[Kind, Iterator[Any]]:
-    """The parser whose format a treebank is in, told by its first sentence, and all of its sentences."""
-    first = next(items, None)
-    if isinstance(first, DependencySentence):
-        name = "dependency"
-    elif isinstance(first, RelationSentence):
-        name = "hpsg"
-    else:
-        name = "discontinuous" if first and first.info["format"] != "ptb" else "constituency"
-    return KINDS[name], chain([] if first is None else [first], items)
 
 
 def positive(text: str) -> int:

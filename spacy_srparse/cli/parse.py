@@ -53,11 +53,11 @@ def run(arguments: argparse.Namespace) -> None:
         grammar.run(arguments)
         return
     job, sources = replace(job_of(arguments), traces=arguments.trace), arguments.files or ["-"]
-    kind = job.load()[2]
-    reading = Reading(arguments.input_format, arguments.encoding, parallel_text(arguments, kind))
+    descriptor = job.load()[2]
+    reading = Reading(arguments.input_format, arguments.encoding, parallel_text(arguments, descriptor))
     if (arguments.translations or arguments.alignments) and (len(sources) > 1 or arguments.output_dir):
         raise SrparseError("--translations and --alignments go with one file.")
-    format = arguments.output_format or format_of_extension(arguments.output) or kind.output_format
+    format = arguments.output_format or format_of_extension(arguments.output) or descriptor.output_format
     if arguments.trace and not TREEBANK_FORMATS[format].is_concatenable:
         raise SrparseError(f"--trace does not go with the format {format}.")
     try:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import SrparseError
-from ..formats import atomic_output, discbracket, ptb
+from ..formats import atomic_output
 from ..formats.decoding import source_name
+from ..formats.treebanks import discbracket, ptb
 from ..patterns.matching import Found
 from ..patterns.syntax import compile_pattern
 from ..trees.gaps import blocks, has_gap

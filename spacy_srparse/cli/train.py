@@ -15,17 +15,17 @@ import srsly
 from confection import Config, ConfigValidationError
 from spacy.training.initialize import init_nlp
 
-from ..components.kinds import KINDS
+from ..doc.descriptors import PARSERS
 from ..errors import SrparseError
+from ..training.loop import BEST, STATE, train
 from .options import positive
-from .training_loop import BEST, STATE, train
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 _SETTINGS = "settings.cfg"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("parser", metavar="PARSER", choices=list(KINDS), help=", ".join(KINDS))
+    parser.add_argument("parser", metavar="PARSER", choices=list(PARSERS), help=", ".join(PARSERS))
     parser.add_argument("train", metavar="TRAIN", help="a treebank file or folder to learn from")
     parser.add_argument("dev", metavar="DEV", help="another, by which the best epoch is chosen")
     parser.add_argument("--output", metavar="DIR", required=True, type=Path, help="where the pipeline goes")
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise SrparseError(
             f"{arguments.output} exists and holds something other than a pipeline; it is left alone."
         )
-    factory = KINDS[arguments.parser].store.factory
+    factory = PARSERS[arguments.parser].factory
     config = _load_config(arguments, factory)
     work = _work_folder(output, config, factory, arguments.resume)
     try:
@@ -164,7 +164,7 @@ def _is_replaceable(folder: Path) -> bool:
         "vocab",
         "tok2vec",
         "sr_tagger",
-        *(kind.store.factory for kind in KINDS.values()),
+        *(descriptor.factory for descriptor in PARSERS.values()),
     }
 
 

@@ -1,1 +1,1 @@
-"""The spaCy side: factories, tag lattices, storage in Docs, and the corpus reader."""
+"""The spaCy factories, and their thin base classes."""

@@ -12,9 +12,9 @@ from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from ..engine.model_file import pack_model, unpack_model
 from ..errors import ModelError, SrparseError
 from ..models import bundled_path
+from ..scorers.model_file import pack_model, unpack_model
 
 Model = TypeVar("Model")
 C = TypeVar("C", bound="Component")

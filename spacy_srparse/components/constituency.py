@@ -9,15 +9,15 @@ from typing import Any
 from spacy.language import Language
 from thinc.api import Model
 
-from ..engine.batch import Words
-from ..engine.constraints import COLUMN
-from ..systems.odd_even import OddEvenGrammar
-from .benepar import register_benepar_extensions
-from .constraints import constraint_column
-from .doc_batch import DocBatch
-from .parser import COMMON_SETTINGS
-from .phrase_parser import PhraseParser
-from .records import CONSTITUENCY
+from ..doc.batch import DocBatch
+from ..doc.phrases.benepar import register_benepar_extensions
+from ..doc.phrases.constraints import constraint_column
+from ..doc.records import CONSTITUENCY
+from ..parsers.beam.constraints import COLUMN
+from ..parsers.constituency.grammar import OddEvenGrammar
+from ..scorers.batch import Words
+from .parsing.parser import COMMON_SETTINGS
+from .parsing.phrase_parser import PhraseParser
 
 
 @Language.factory(

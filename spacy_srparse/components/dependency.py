@@ -10,26 +10,27 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import Model as ThincModel
 
-from ..engine import graph_model
-from ..engine.analysis import Analysis
-from ..engine.batch import Lattice, Words
-from ..engine.clusters import load_clusters
-from ..engine.graph_model import GraphModel
-from ..engine.graph_trainer import GraphTrainer
-from ..engine.parser_trainer import TrainingSettings
-from ..engine.settings import make_settings
-from ..engine.templates import Templates
+from ..doc.batch import DocBatch
+from ..doc.dependency_tree import SPACY_ROOT, dependency_parses, set_heads
+from ..doc.noun_chunks import NounChunks
+from ..doc.records import DEPENDENCY, StoredParse
+from ..doc.translations import alignment_columns, doc_links
 from ..errors import ModelError, SrparseError
-from ..systems.arcs import ArcEagerGrammar, ArcGrammar, ArcStandardGrammar
-from ..trees.attachment import PUNCTUATION_LABELS
-from .beam_parser import BeamParser
-from .curriculum import Trainer
-from .dependency_tree import dependency_parses, set_heads
-from .doc_batch import DocBatch
-from .noun_chunks import NounChunks
-from .parser import COMMON_SETTINGS, Model
-from .records import DEPENDENCY, StoredParse
-from .translations import alignment_columns, doc_links
+from ..evaluation.attachment import AttachmentCounts
+from ..parsers.beam.perceptron_trainer import PerceptronSettings
+from ..parsers.dependency import graph_model
+from ..parsers.dependency.grammar import ArcEagerGrammar, ArcGrammar, ArcStandardGrammar
+from ..parsers.dependency.graph_model import GraphModel
+from ..parsers.dependency.graph_trainer import GraphTrainer
+from ..scorers.batch import Lattice, Words
+from ..scorers.clusters import load_clusters
+from ..scorers.templates import Templates
+from ..training.parser_training import Trainer
+from ..training.settings import make_settings
+from ..trees.analysis import Analysis
+from ..trees.punctuation import PUNCTUATION_LABELS
+from .parsing.beam_parser import BeamParser
+from .parsing.parser import COMMON_SETTINGS, Model
 
 GRAMMARS: dict[str, type[ArcGrammar]] = {"arc-standard": ArcStandardGrammar, "arc-eager": ArcEagerGrammar}
 ALGORITHMS = (*GRAMMARS, *graph_model.ALGORITHMS)
@@ -124,7 +125,7 @@ class DependencyParser(BeamParser):
 
     def make_trainer(self, model: Any, training: dict[str, Any]) -> Trainer:
         if isinstance(model, GraphModel):
-            return GraphTrainer(model, make_settings(TrainingSettings, training, self.name))
+            return GraphTrainer(model, make_settings(PerceptronSettings, training, self.name))
         return super().make_trainer(model, training)
 
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
@@ -152,21 +153,16 @@ class DependencyParser(BeamParser):
 
     def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
         """The share of gold words, punctuation apart, whose head, or head and label, was found."""
-        n_words = n_heads = n_labelled = 0
+        counts = AttachmentCounts()
         for example in examples:
             gold = _arcs(self.gold_parses(example.reference))
             predicted = _arcs(self.store.read_all(example.predicted)) if gold else {}
             if example.predicted.to_array("ORTH").tolist() != example.reference.to_array("ORTH").tolist():
                 predicted = _on_gold_tokens(predicted, example)
-            for word, (head, label) in gold.items():
-                if label not in PUNCTUATION_LABELS:
-                    found_head, found_label = predicted.get(word, (None, None))
-                    n_words += 1
-                    n_heads += found_head == head
-                    n_labelled += found_head == head and (found_label == label or head == word)
+            counts.add((arc, predicted.get(word)) for word, arc in gold.items())
         return {
-            "dep_uas": n_heads / n_words if n_words else None,
-            "dep_las": n_labelled / n_words if n_words else None,
+            "dep_uas": counts.right_heads / counts.words if counts.words else None,
+            "dep_las": counts.right_arcs / counts.words if counts.words else None,
         }
 
     def _default_templates(self, has_links: bool) -> tuple[str, str]:
@@ -176,14 +172,21 @@ class DependencyParser(BeamParser):
 
 
 def _arcs(parses: list[StoredParse]) -> dict[int, tuple[int, str]]:
-    """Each word's head and label, by position in the Doc. A root is its own head."""
+    """Each word's head and label, by position in the Doc. A root is its own head.
+
+    Roots have one label here, since spaCy's differs from the treebanks'.
+    """
     return {
-        position: (parse.positions[parent] if parent >= 0 else position, label)
+        position: (parse.positions[parent], label) if parent >= 0 else (position, _root_label(label))
         for parse in parses
         for position, parent, label in zip(
             parse.positions, parse.analyses[0].parents, parse.analyses[0].labels, strict=True
         )
     }
+
+
+def _root_label(label: str) -> str:
+    return label if label in PUNCTUATION_LABELS else SPACY_ROOT
 
 
 def _on_gold_tokens(arcs: dict[int, tuple[int, str]], example: Example) -> dict[int, tuple[int, str]]:

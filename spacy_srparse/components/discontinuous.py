@@ -5,10 +5,10 @@ from __future__ import annotations
 from spacy.language import Language
 from thinc.api import Model
 
-from ..systems.gap import GapGrammar
-from .parser import COMMON_SETTINGS
-from .phrase_parser import PhraseParser
-from .records import DISCONTINUOUS
+from ..doc.records import DISCONTINUOUS
+from ..parsers.discontinuous.grammar import GapGrammar
+from .parsing.parser import COMMON_SETTINGS
+from .parsing.phrase_parser import PhraseParser
 
 
 @Language.factory(

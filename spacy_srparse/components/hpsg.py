@@ -9,20 +9,20 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..engine.batch import Lattice, Words
-from ..engine.clusters import load_clusters
-from ..engine.settings import make_settings
-from ..engine.templates import Templates
-from ..engine.trace import Step
+from ..doc.hpsg_parse import HPSG
 from ..errors import SrparseError
-from ..hpsg.analysis import HpsgAnalysis
-from ..hpsg.conversion import Converted
-from ..hpsg.grammar import Grammar
-from ..hpsg.model import SCHEMA, HpsgModel, HpsgSettings
-from ..hpsg.trainer import HpsgTrainer, HpsgTrainingSettings, new_model
-from ..trees.relations import score_relations
-from .hpsg_parse import HPSG
-from .parser import COMMON_SETTINGS, Parser
+from ..evaluation.relations import score_relations
+from ..parsers.hpsg.analysis import HpsgAnalysis
+from ..parsers.hpsg.converter.conversion import Converted
+from ..parsers.hpsg.grammar import HpsgGrammar
+from ..parsers.hpsg.model import SCHEMA, HpsgModel, HpsgSettings
+from ..parsers.hpsg.trainer import HpsgTrainer, HpsgTrainingSettings, new_model
+from ..parsers.trace import TraceStep
+from ..scorers.batch import Lattice, Words
+from ..scorers.clusters import load_clusters
+from ..scorers.templates import Templates
+from ..training.settings import make_settings
+from .parsing.parser import COMMON_SETTINGS, ParserComponent
 
 
 @Language.factory(
@@ -57,7 +57,7 @@ def make_hpsg(
     return parser
 
 
-class HpsgParser(Parser):
+class HpsgParser(ParserComponent):
     factory = "sr_hpsg"
     store = HPSG
 
@@ -74,14 +74,14 @@ class HpsgParser(Parser):
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Any]]:
         return model.parse(words, lattice, self.settings())
 
-    def trace(self, doc: Doc) -> Iterator[list[Step]]:
+    def trace(self, doc: Doc) -> Iterator[list[TraceStep]]:
         for parse in self.store.read_all(doc):
             words, stack, position, steps = parse.words(doc), list[str](), 0, []
             for name, arity in zip(parse.analyses[0].steps, parse.analyses[0].arities, strict=True):
-                steps.append(Step.of(stack, words, position, f"{'reduce' if arity else 'shift'} {name}"))
+                steps.append(TraceStep.of(stack, words, position, f"{'reduce' if arity else 'shift'} {name}"))
                 stack[len(stack) - arity :] = [name if arity else words[position]]
                 position += not arity
-            yield [*steps, Step.of(stack, words, position, "")]
+            yield [*steps, TraceStep.of(stack, words, position, "")]
 
     def gold_tree(self, analysis: HpsgAnalysis, words: Sequence[str]) -> Converted:
         return Converted(list(words), list(analysis.tags), list(analysis.steps))
@@ -97,7 +97,7 @@ class HpsgParser(Parser):
         jackknife_folds: int = 10,
         training: dict[str, Any] | None = None,
     ) -> None:
-        compiled, rules = Templates.load(templates, SCHEMA), Grammar.load(grammar)
+        compiled, rules = Templates.load(templates, SCHEMA), HpsgGrammar.load(grammar)
         examples = list(get_examples())
         if not any(self.store.has_any(example.reference) for example in examples):
             raise SrparseError(

@@ -13,10 +13,10 @@ from spacy.training import Example
 from spacy.util import registry
 from thinc.api import Model, set_dropout_rate
 
+from ..doc.batch import DocBatch
 from ..errors import SrparseError
-from ..neural.layers import Floats
-from ..neural.network import Sizes, make_network
-from .doc_batch import DocBatch
+from ..scorers.neural.layers import Floats
+from ..scorers.neural.network import Sizes, make_network
 from .tensors import is_listener, with_tensors
 
 Encoder = Model[list[Doc], list[Any]]

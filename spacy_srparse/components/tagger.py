@@ -16,17 +16,17 @@ from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..engine.batch import Lattice, Words
-from ..engine.clusters import load_clusters
-from ..engine.settings import make_settings
-from ..engine.tagger_model import SCHEMA, TaggerModel
-from ..engine.tagger_trainer import TaggerSettings, TaggerTrainer
-from ..engine.templates import Templates
+from ..doc.batch import DocBatch
 from ..errors import SrparseError
+from ..parsers.tagger.model import SCHEMA, TaggerModel
+from ..parsers.tagger.trainer import TaggerSettings, TaggerTrainer
+from ..parsers.tagger.universal_pos import ENGLISH_EXCEPTIONS, guess_pos
+from ..scorers.batch import Lattice, Words
+from ..scorers.clusters import load_clusters
+from ..scorers.templates import Templates
+from ..training.corpus import read_tagged_docs
+from ..training.settings import make_settings
 from .base import Component
-from .corpus import read_tagged_docs
-from .doc_batch import DocBatch
-from .universal_pos import ENGLISH_EXCEPTIONS, guess_pos
 
 WIDTH = 4  # Tags a word that are kept for the parsers. One that wants more has them worked out again.
 
@@ -67,7 +67,7 @@ class Tagger(Component[TaggerModel]):
 
     def require_weights(self) -> TaggerModel:
         if self.trainer is not None:
-            self.trainer.publish()
+            self.trainer.export_weights()
         return super().require_weights()
 
     def predict(self, docs: list[Doc]) -> tuple[DocBatch, Lattice]:

@@ -12,10 +12,10 @@ from ..errors import FormatError
 from ..trees.dependency import DependencySentence
 from ..trees.relations import RelationSentence
 from ..trees.tree import Tree
-from . import alpino, conll, discbracket, export, jsonl, ptb, table, tiger
 from .decoding import STANDARD_STREAM, StrPath, read_lines, source_name
 from .folders import data_files
 from .output import atomic_output
+from .treebanks import alpino, conll, discbracket, export, jsonl, ptb, table, tiger
 
 __all__ = [
     "TEXT_FORMATS",

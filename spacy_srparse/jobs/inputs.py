@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from spacy.vocab import Vocab
 
-from ..components.corpus import doc_bin_files, read_doc_bins
-from ..components.sentence_docs import unparsed_copy
+from ..doc.sentence_docs import unparsed_copy
 from ..errors import SrparseError
 from ..formats import (
     TEXT_FORMATS,
@@ -22,6 +21,7 @@ from ..formats import (
 )
 from ..formats.decoding import STANDARD_STREAM, StrPath, source_name
 from ..formats.parallel import ParallelText
+from ..training.corpus import doc_bin_files, read_doc_bins
 from ..trees.cleaning import clean
 from ..trees.dependency import DependencySentence
 from ..trees.relations import RelationSentence

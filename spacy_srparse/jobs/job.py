@@ -15,13 +15,13 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..components.kinds import KINDS, Kind
-from ..components.parser import Parser
-from ..components.sentence_docs import item_doc
-from ..engine.trace import table
+from ..components.parsing.parser import ParserComponent
+from ..doc.descriptors import PARSERS, ParserDescriptor
+from ..doc.sentence_docs import item_doc
 from ..errors import ModelError
 from ..formats import TREEBANK_FORMATS, formatted
 from ..models import NAMES
+from ..parsers.trace import table
 from ..pipelines import bundled_pipeline
 from ..trees.dependency import DependencySentence
 
@@ -53,7 +53,7 @@ class Job:
     gold_tags: bool = False
     traces: bool = False
 
-    def load(self) -> tuple[Language, Parser, Kind]:
+    def load(self) -> tuple[Language, ParserComponent, ParserDescriptor]:
         is_folder = self.model not in NAMES and Path(self.model, "config.cfg").is_file()
         return _load(self, Path(self.model, "config.cfg").stat().st_mtime_ns if is_folder else 0)
 
@@ -68,18 +68,20 @@ class Job:
     def sentences(self, inputs: Sequence[Any]) -> list[list[Any]]:
         """For each input, the analyses of its sentences, which hold no Doc."""
         with _IN_USE:
-            nlp, _, kind = self.load()
+            nlp, _, descriptor = self.load()
             with nlp.memory_zone() if len(nlp.vocab) > _KEPT_WORDS else nullcontext():
-                return [list(kind.items(doc, original)) for doc, original in self.docs(inputs)]
+                return [list(descriptor.items(doc, original)) for doc, original in self.docs(inputs)]
 
     def run(self, inputs: Sequence[Any], format: str) -> Parsed:
         if self.traces:
             with _IN_USE:
-                _, parser, kind = self.load()
+                _, parser, descriptor = self.load()
                 traced = [
                     table(steps) + "".join(formatted([sentence], format)).rstrip("\n") + "\n\n"
                     for doc, original in self.docs(inputs)
-                    for steps, sentence in zip(parser.trace(doc), kind.items(doc, original), strict=True)
+                    for steps, sentence in zip(
+                        parser.trace(doc), descriptor.items(doc, original), strict=True
+                    )
                 ]
             return Parsed(len(traced), traced)
         sentences = [each for group in self.sentences(inputs) for each in group]
@@ -104,7 +106,7 @@ def tokenised(nlp: Language, line: Line) -> DependencySentence:
 
 
 @lru_cache(maxsize=2)
-def _load(job: Job, modified: int) -> tuple[Language, Parser, Kind]:
+def _load(job: Job, modified: int) -> tuple[Language, ParserComponent, ParserDescriptor]:
     nlp, parser = _load_parser(job.model, job.parser)
     parser.beam_width = job.beam_width or parser.beam_width
     parser.n_threads = job.n_threads
@@ -113,20 +115,22 @@ def _load(job: Job, modified: int) -> tuple[Language, Parser, Kind]:
         for name in nlp.pipe_names:
             if nlp.get_pipe(name) is not parser:
                 nlp.disable_pipe(name)
-    return nlp, parser, next(each for each in KINDS.values() if each.store is parser.store)
+    return nlp, parser, next(each for each in PARSERS.values() if each.store is parser.store)
 
 
-def _load_parser(model: str, kind: str | None) -> tuple[Language, Parser]:
+def _load_parser(model: str, name: str | None) -> tuple[Language, ParserComponent]:
     """A pipeline and the parser in it. One that has no such parser is given the bundled one."""
-    factory = KINDS[kind or "constituency"].store.factory
+    factory = PARSERS[name or "constituency"].factory
     nlp = bundled_pipeline(model, factory, {}) if model in NAMES else _load_pipeline(model)
     components: list[Any] = [component for _, component in nlp.pipeline]
     parsers = [
-        each for each in components if isinstance(each, Parser) and (kind is None or each.factory == factory)
+        each
+        for each in components
+        if isinstance(each, ParserComponent) and (name is None or each.factory == factory)
     ]
     if parsers:
         return nlp, parsers[-1]
-    if not any("token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names):
+    if not any("token.is_sent_start" in nlp.get_pipe_meta(pipe).assigns for pipe in nlp.pipe_names):
         nlp.add_pipe("sr_sentencizer", first=True)
     added: Any = nlp.add_pipe(factory)
     return nlp, added

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..components.kinds import KINDS
+from ..doc.descriptors import PARSERS
 from ..errors import SrparseError
 from ..formats import formatted, text
 from .inputs import chunks
@@ -22,8 +22,8 @@ def parse_dask(
     beam_width: int | None = None,
 ) -> Any:
     """Lazily, for each text, what `srparse parse` would print. A DataFrame gets it as the column `parse`."""
-    if parser not in (None, *KINDS):
-        raise SrparseError(f"parser must be one of {', '.join(KINDS)}, not {parser!r}.")
+    if parser not in (None, *PARSERS):
+        raise SrparseError(f"parser must be one of {', '.join(PARSERS)}, not {parser!r}.")
     if not hasattr(texts, "map_partitions"):
         raise SrparseError(
             f"Expected a Dask Bag, Series or DataFrame, not {type(texts).__name__}. Dask is the `dask` extra."

@@ -14,8 +14,9 @@ from functools import lru_cache
 from typing import NoReturn
 
 from ..errors import PatternError
-from ..formats.ptb import unescape
+from ..formats.treebanks.ptb import unescape
 from ..limits import MAX_PATTERN_NESTING
+from ..trees.labels import parse_label
 from .matching import Condition, NodePattern, all_of, any_of, labelled_like, named, negated, optional, related
 from .relations import Relation, chain, find_relation
 
@@ -30,7 +31,6 @@ _LABEL = re.compile(
     r'/((?:\\.|[^\\/])*)/(i\b)?|"((?:\\.|[^\\"])*)"|([^\s()\[\]/|@!#%&=?<>~.,$:;{}"]+(?:\$(?![^\s()\]|=]))?)'
 )
 _NAME = re.compile(r"[^\W\d]\w*")
-_FUNCTION_TAGS = re.compile(r"(?<=.)[-=].+")
 
 
 def compile_pattern(text: str) -> NodePattern:
@@ -149,7 +149,7 @@ class _Reader:
 
         @lru_cache(maxsize=1 << 14)
         def fits(label: str) -> bool:
-            label = _FUNCTION_TAGS.sub("", label) if is_basic and not label.endswith("-") else label
+            label = parse_label(label).category if is_basic and not label.endswith("-") else label
             return any(test(label) for test in tests) != is_negated
 
         return fits

@@ -1,1 +1,1 @@
-"""The tree type and what is done to trees: cleaning, heads, binarisation and scoring."""
+"""The tree types and what is done to trees: cleaning, heads and binarisation."""

@@ -7,7 +7,7 @@ A head takes its left sisters, nearest first, then its right ones. The nodes on 
     (S (VP (* (* (RB often) (VB eat)) (NP (NNS mice))) (PP ...)))
 
 A temporary node has no label: one chosen before the phrase is whole would fill a narrow beam with guesses.
-The inverse is `write_tree` in kernels/phrases.pyx.
+The inverse is `write_tree` in kernels/systems/phrases.pyx.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ Symbol = tuple[str, ...]  # A chain of labels, outermost first.
 TEMPORARY: Symbol = ()
 
 
-class Step(NamedTuple):
+class BinaryNode(NamedTuple):
     """A node of a binarised tree. The words are nodes 0 to n - 1, and step i makes node n + i."""
 
     symbol: Symbol
@@ -28,12 +28,12 @@ class Step(NamedTuple):
     sister: int | None  # None in a unary step.
 
 
-def binarize(tree: Tree, n_words: int) -> list[Step]:
+def binarize(tree: Tree, n_words: int) -> list[BinaryNode]:
     """The steps that build a tree with marked heads, children first. A root with one child is left out."""
-    steps: list[Step] = []
+    steps: list[BinaryNode] = []
     built: dict[int, int] = {}
 
-    def add(step: Step) -> int:
+    def add(step: BinaryNode) -> int:
         steps.append(step)
         return n_words + len(steps) - 1
 
@@ -47,17 +47,17 @@ def binarize(tree: Tree, n_words: int) -> list[Step]:
             head = built[id(node.head_child)]
             for sister in sisters:
                 head = add(
-                    Step((node.label,) if sister is sisters[-1] else TEMPORARY, head, built[id(sister)])
+                    BinaryNode((node.label,) if sister is sisters[-1] else TEMPORARY, head, built[id(sister)])
                 )
             built[id(node)] = head
         elif node is not tree:
             below = built[id(children[0])]
             if len(children[0].children) == 1:
                 symbol, head, _ = steps[below - n_words]
-                steps[below - n_words] = Step((node.label, *symbol), head, None)
+                steps[below - n_words] = BinaryNode((node.label, *symbol), head, None)
                 built[id(node)] = below
             else:
-                built[id(node)] = add(Step((node.label,), below, None))
+                built[id(node)] = add(BinaryNode((node.label,), below, None))
     return steps
 
 

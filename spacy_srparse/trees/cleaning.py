@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from .labels import parse_label
 from .tree import ROOT, Tree
 
 # Empty elements, and MASC's marks for speaker turns and the ends of utterances.
@@ -17,7 +18,6 @@ _RENAMED_PHRASES = {"CIT": "FRAG"}
 # Penn's tag set has one pair of tags for brackets of every shape.
 _RENAMED_TAGS = {"-LSB-": "-LRB-", "-RSB-": "-RRB-", "-LCB-": "-LRB-", "-RCB-": "-RRB-"}
 
-_CATEGORY = re.compile(r"[^-=]+")
 # Narrower than for phrases, because some tag sets have hyphens of their own, as in `VB-S---3P`.
 _ANNOTATED_TAG = re.compile(r"([A-Z$]+)(?:-[A-Z]{3}|[-=]\d+)+")
 
@@ -67,8 +67,7 @@ def _with_info(copy: Tree, original: Tree) -> Tree:
 
 @lru_cache(maxsize=4096)
 def _bare_category(label: str) -> str:
-    match = _CATEGORY.match(label)
-    category = match[0] if match else label
+    category = parse_label(label).category
     return _RENAMED_PHRASES.get(category, category)
 
 

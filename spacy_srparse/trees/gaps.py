@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .heads import is_punctuation
+from .punctuation import is_punctuation_or_symbol
 from .tree import Tree
 
 # Files of brackets have no virtual root for odds and ends, and may be a parser's output, to be scored as it is.
@@ -35,7 +35,7 @@ def reattach(tree: Tree) -> None:
     if not has_gap(tree):
         return
     leaves = tree.leaves()
-    punctuation = {child for child in tree.children if is_punctuation(child)}
+    punctuation = {child for child in tree.children if is_punctuation_or_symbol(child)}
     only_punctuation = (tree.info or {}).get("format") in _FORMATS_WITH_REAL_ROOTS
     loose = [child for child in _enclosed_children(tree) if child in punctuation or not only_punctuation]
     unplaced = {leaf for child in loose for leaf in child.leaves()}

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import SrparseError
+from .punctuation import is_punctuation_or_symbol
 from .tree import Tree
 
 ENGLISH = Path(__file__).parent.parent / "configs" / "english.heads"
@@ -69,15 +70,11 @@ class HeadRules:
         """The first child that is not punctuation, from the side of the label's last rule."""
         rules = self._rules.get(node.label)
         children = node.children[::-1] if rules and rules[-1].direction.startswith("right") else node.children
-        return next((child for child in children if not is_punctuation(child)), children[0])
+        return next((child for child in children if not is_punctuation_or_symbol(child)), children[0])
 
     def _coverage(self, trees: Sequence[Tree]) -> float:
         branching = [node for tree in trees for node in tree.postorder() if len(node.children) > 1]
         return sum(self._match(node) is not None for node in branching) / max(1, len(branching))
-
-
-def is_punctuation(node: Tree) -> bool:
-    return node.word is not None and not any(char.isalnum() for char in node.word)
 
 
 def _learn(trees: Sequence[Tree]) -> str:
@@ -86,7 +83,7 @@ def _learn(trees: Sequence[Tree]) -> str:
     positions: dict[str, Counter[str]] = defaultdict(Counter)
     for tree in trees:
         for node in tree.postorder():
-            children = [child for child in node.children if not is_punctuation(child)]
+            children = [child for child in node.children if not is_punctuation_or_symbol(child)]
             counts = Counter(child.label for child in children)
             for index, child in enumerate(children):
                 votes[node.label][child.label] += (2 if child.is_leaf else 1) / counts[child.label] ** 2

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from .cleaning import is_word
+from .labels import parse_label
 from .tree import Tree
 
 # Wh-movement and topicalisation, extraposition of two kinds, and right-node raising.
 _TRACE = re.compile(r"\*(?:T|ICH|EXP|RNR)\*(?:-(\d+))?")
-_INDEX = re.compile(r"-(\d+)(?:[-=]|$)")
 
 
 def resolve_traces(tree: Tree) -> Tree:
@@ -42,8 +42,8 @@ def _last_traces(tree: Tree) -> dict[Tree, Tree]:
     for node in tree.postorder():
         if is_word(node) or not overt.isdisjoint(node.children):
             overt.add(node)
-            if node.children and (match := _INDEX.search(node.label)):
-                fillers.setdefault(match[1], []).append(node)
+            if node.children and (index := parse_label(node.label).coindex):
+                fillers.setdefault(index, []).append(node)
     traces = {}
     for leaf in tree.leaves():
         if candidates := fillers.get(_trace_index(leaf)):
@@ -56,7 +56,7 @@ def _trace_index(leaf: Tree) -> str:
     """Penn has `(NP (-NONE- *T*-1))` where CRAFT has `(NP-1 (-NONE- *T*))`. Empty if there is no index."""
     match = _TRACE.fullmatch(leaf.word or "")
     if match and not match[1]:
-        match = _INDEX.search(leaf.parent.label) if leaf.parent else None
+        return (leaf.parent and parse_label(leaf.parent.label).coindex) or ""
     return match[1] if match else ""
 
 

@@ -1,0 +1,1 @@
+"""Phrases in a Doc: constituents, searches, constraints and benepar's extensions."""

@@ -1,1 +1,0 @@
-"""The Python side of the kernels, free of spaCy: templates, word attributes, models and their training."""

@@ -1,0 +1,1 @@
+"""Scores of predicted analyses against gold ones: brackets, attachments and relations."""

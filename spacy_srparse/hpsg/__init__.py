@@ -1,1 +1,0 @@
-"""HPSG-lite: the grammar, its extraction from a treebank, and the parser of Ninomiya et al. (2009)."""

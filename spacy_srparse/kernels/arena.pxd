@@ -1,5 +1,0 @@
-cdef extern from "arena.h" nogil:
-    cdef cppclass Arena[Item]:
-        void push_back(const Item& item) except +
-        Item& back()
-        void clear()

@@ -1,9 +1,0 @@
-from collections.abc import Iterable
-
-from .beam import Restriction
-from .system import TransitionSystem
-
-class SpanConstraints(Restriction):
-    def __init__(
-        self, system: TransitionSystem, n_words: int, spans: Iterable[tuple[int, int, int]]
-    ) -> None: ...

@@ -1,0 +1,1 @@
+"""Unification, and the HPSG parser's actions and searches."""

@@ -1,0 +1,6 @@
+from ..search.sentences import Sentences
+from .actions import Actions
+
+class Learner:
+    def __init__(self, actions: Actions, rate: float, dropout: float, explores: bool) -> None: ...
+    def learn(self, sentences: Sentences, derivations: list[list[int]]) -> int: ...

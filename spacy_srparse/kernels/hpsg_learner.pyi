@@ -1,6 +1,0 @@
-from .hpsg_actions import Actions
-from .sentences import Sentences
-
-class Learner:
-    def __init__(self, actions: Actions, rate: float, dropout: float, explores: bool) -> None: ...
-    def learn(self, sentences: Sentences, derivations: list[list[int]]) -> int: ...

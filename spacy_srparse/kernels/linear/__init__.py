@@ -1,0 +1,1 @@
+"""Sparse linear models: their weight stores, their scorer and their learners."""

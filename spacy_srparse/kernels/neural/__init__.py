@@ -1,0 +1,1 @@
+"""The network's heavy layers, its scorer and its gradients."""

@@ -1,5 +1,0 @@
-from .phrases import PhraseSystem
-
-ADDRESSES: tuple[str, ...]
-
-class OddEven(PhraseSystem): ...

@@ -1,0 +1,2 @@
+class Scorer:
+    tag_weight: float

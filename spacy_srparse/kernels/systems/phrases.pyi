@@ -1,0 +1,21 @@
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from ..search.system import TransitionSystem
+
+FIELDS: dict[str, int]
+POINTERS: dict[str, tuple[int, int]]
+
+class PhraseSystem(TransitionSystem):
+    def __init__(
+        self,
+        n_tags: int,
+        chains: Sequence[Sequence[int]],
+        root_label: int,
+        binary: Sequence[tuple[int, bool]],
+        unary: Sequence[int],
+        left_allows: ArrayLike,
+        right_allows: ArrayLike,
+        child_allows: ArrayLike,
+    ) -> None: ...

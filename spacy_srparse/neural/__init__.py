@@ -1,1 +1,0 @@
-"""The neural scorer: a thinc network under the same search as the perceptron."""

@@ -1,0 +1,1 @@
+"""The constituency parser of Mi and Huang (2015)."""

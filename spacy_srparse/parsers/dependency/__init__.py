@@ -1,0 +1,1 @@
+"""The dependency parsers: arc-standard, arc-eager and graph-based."""

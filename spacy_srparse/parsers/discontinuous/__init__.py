@@ -1,0 +1,1 @@
+"""The discontinuous parser of Coavoux and Crabbé (2017)."""

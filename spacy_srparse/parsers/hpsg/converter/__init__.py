@@ -1,0 +1,1 @@
+"""From a Penn-style treebank to HPSG derivations."""

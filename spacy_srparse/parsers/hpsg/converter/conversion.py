@@ -1,0 +1,158 @@
+"""From a Penn-style tree, with its function tags and traces, to an HPSG derivation."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ....trees.cleaning import clean
+from ....trees.labels import parse_label
+from ....trees.tree import Tree
+from ..analysis import HpsgAnalysis, Interpreter
+from ..grammar import HpsgGrammar
+from .coordination import coordinate
+from .lexemes import CATEGORY_OF_TAG, Lexeme
+from .phrases import ADVERBIAL, NOMINAL, Phrase
+from .schemata import build
+
+_TRACE = re.compile(r"(.*?)(?:-(\d+))?")
+
+
+class Converted(NamedTuple):
+    words: list[str]
+    tags: list[str]
+    steps: list[str]
+
+
+def convert(tree: Tree) -> Converted | None:
+    """None for a tree without words. Whether the derivation unifies is for an `Annotator` to find out."""
+    if (cleaned := clean(tree)) is None:
+        return None
+    leaves = cleaned.leaves()
+    phrases: dict[Tree, list[Phrase]] = {}
+    unread = leaves[::-1]
+    gaps, extraposed = _read_traces(tree)
+    for node in tree.postorder():
+        if node.word is None:
+            children = [each for child in node.children for each in phrases.pop(child)]
+            phrases[node] = _phrase(node, children, extraposed)
+        elif (
+            unread and node.word == unread[-1].word and _label(node.label)[0] not in ("-NONE-", "CODE", "SU")
+        ):
+            phrases[node] = [_word(unread.pop())]
+        else:
+            kind, index = _trace(node)
+            phrases[node] = [Phrase("-NONE-", index=index, trace=kind, gap=index if node in gaps else None)]
+    root = build("ROOT", frozenset(), phrases[tree]).saturated()
+    return Converted([leaf.word or "" for leaf in leaves], [leaf.label for leaf in leaves], root.steps())
+
+
+class Annotator:
+    """Finds the relations of converted trees, by default unification, so that every tree has some.
+
+    Plain unification accepts a derivation whose analysis has the same steps and no overwrites.
+    """
+
+    def __init__(self, grammar: HpsgGrammar) -> None:
+        self._grammar = grammar
+        self._entries: list[str] = []
+        self._moves: dict[str, int] = {}
+
+    def __call__(self, sentence: Converted) -> HpsgAnalysis:
+        if not self._moves.keys() >= set(sentence.steps):
+            self._extend(sorted(set(sentence.steps).difference(self._grammar.rules, self._entries)))
+        return self._interpreter.analyse([self._moves[step] for step in sentence.steps], sentence.tags)
+
+    def _extend(self, entries: list[str]) -> None:
+        self._interpreter = Interpreter(self._grammar, self._entries + entries, by_default=True)
+        self._entries += entries
+        self._moves = {name: move for move, name in enumerate([*self._grammar.rules, *self._entries])}
+
+
+@lru_cache(maxsize=4096)
+def _label(label: str) -> tuple[str, frozenset[str], str | None]:
+    """The category, the function tags and the co-index."""
+    category, functions, index = parse_label(label)
+    return category, frozenset(functions), index
+
+
+def _trace(leaf: Tree) -> tuple[str, str | None]:
+    """The index is on the trace in the Penn Treebank and MASC, and on its parent in CRAFT."""
+    match = _TRACE.fullmatch(leaf.word or "")
+    kind, index = match.groups() if match else ("", None)
+    return kind, index or (_label(leaf.parent.label)[2] if leaf.parent else None)
+
+
+def _read_traces(tree: Tree) -> tuple[set[Tree], set[str | None]]:
+    """The traces that SLASH can link to their fillers, and the indices of extraposed phrases."""
+    traces = [(leaf, *_trace(leaf)) for leaf in tree.leaves() if leaf.label == "-NONE-"]
+    gaps = {leaf for leaf, kind, index in traces if kind == "*T*" and index and _has_filler(leaf, index)}
+    return gaps, {index for _, kind, index in traces if kind in ("*ICH*", "*EXP*") and index}
+
+
+def _has_filler(trace: Tree, index: str) -> bool:
+    node = trace
+    while (parent := node.parent) is not None:
+        for sister in parent.children[: parent.children.index(node)]:
+            category, functions, own_index = _label(sister.label)
+            if own_index == index and (category.startswith("WH") or "TPC" in functions):
+                is_overt = any(leaf.label != "-NONE-" for leaf in sister.leaves())
+                return category != "VP" if is_overt else _modifies_noun(parent)
+        node = parent
+    return False
+
+
+def _modifies_noun(clause: Tree) -> bool:
+    while clause.parent is not None and _label(clause.parent.label)[0] == "SBAR":
+        clause = clause.parent
+    return clause.parent is not None and _label(clause.parent.label)[0] in NOMINAL
+
+
+def _word(leaf: Tree) -> Phrase:
+    word = (leaf.word or "").lower().replace("’", "'")
+    is_slash = leaf.label == "SYM" and word in ("/", "-", "–")
+    lexeme = Lexeme(word, leaf.label, "punct" if is_slash else CATEGORY_OF_TAG.get(leaf.label, "noun"))
+    phrase = Phrase(leaf.label, derivation=lexeme, heads=[lexeme], is_word=True)
+    phrase.recast(lexeme.category)
+    if leaf.label.startswith("W"):
+        phrase.wh_words = [lexeme]
+    return phrase
+
+
+def _phrase(node: Tree, children: list[Phrase], extraposed: set[str | None]) -> list[Phrase]:
+    """What stands for a node among its parent's children: one phrase, or a small clause's parts."""
+    label, functions, index = _label(node.label)
+    if all(child.is_empty for child in children):
+        empty = next((child for child in children if child.gap), children[-1] if children else Phrase(label))
+        return [Phrase(label, functions, empty.index or index, empty.trace, gap=empty.gap)]
+    if _is_small_clause(node, children):
+        for child in children:
+            child.functions -= {"SBJ"}
+        return children
+    if label == "CONJP":
+        for child in children:
+            if child.is_word:
+                child.recast("punct")  # The words of "as well as" have no relations of their own.
+    phrase = build(label, functions, coordinate(label, children))
+    if label == "CONJP" and phrase.is_marker:
+        phrase.recast("conj")
+    if label.startswith("WH") and not phrase.wh_words:
+        phrase.wh_words = phrase.heads[:1]
+    phrase.label, phrase.functions, phrase.index = label, functions, index
+    phrase.is_word, phrase.is_extraposed = False, index in extraposed and "SBJ" not in functions
+    return [phrase]
+
+
+def _is_small_clause(node: Tree, children: list[Phrase]) -> bool:
+    """As in "made [him happy]", whose subject and predicate are both the verb's complements."""
+    label, functions, _ = _label(node.label)
+    return (
+        label == "S"
+        and not functions & ADVERBIAL
+        and node.parent is not None
+        and _label(node.parent.label)[0] == "VP"
+        and all(child.label not in ("VP", "S") for child in children)
+        and children[0].label == "NP"
+        and len(children) > 1
+    )

@@ -1,0 +1,1 @@
+"""The weights of the sparse linear models, in training and at rest."""

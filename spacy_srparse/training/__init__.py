@@ -1,0 +1,1 @@
+"""The corpus reader, jackknifing, the training loop and its checkpoints."""
