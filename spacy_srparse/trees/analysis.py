@@ -21,17 +21,20 @@ class Analysis(NamedTuple):
     parents: Sequence[int]  # -1 at the root.
     head_children: Sequence[int]  # One a phrase, and -1 where it is unknown.
     confidences: Sequence[float] = []  # One a phrase, if they were asked for.
+    functions: Sequence[str] = []  # One a node, such as "LOC-PRD" or "", if there are any.
 
 
 def flatten(tree: Tree) -> Analysis:
     leaves, phrases = tree.leaves(), [node for node in tree.postorder() if node.children]
     numbers = {id(node): number for number, node in enumerate(leaves + phrases)}
+    functions = [(node.info or {}).get("functions", "") for node in leaves + phrases]
     return Analysis(
         None,
         [leaf.label for leaf in leaves],
         [phrase.label for phrase in phrases],
         [numbers.get(id(node.parent), -1) for node in leaves + phrases],
         [numbers.get(id(phrase.head_child), -1) for phrase in phrases],
+        functions=functions if any(functions) else [],
     )
 
 

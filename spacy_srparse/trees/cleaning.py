@@ -23,7 +23,7 @@ _ANNOTATED_TAG = re.compile(r"([A-Z$]+)(?:-[A-Z]{3}|[-=]\d+)+")
 
 
 def clean(tree: Tree) -> Tree | None:
-    """A copy without empty elements, function tags and indices, or None when no word is left."""
+    """A copy without empty elements and indices, or None when no word is left. Function tags move to `info`."""
     words = [leaf for leaf in tree.leaves() if is_word(leaf)]
     if not words:
         return None
@@ -62,7 +62,16 @@ def is_word(leaf: Tree) -> bool:
 def _with_info(copy: Tree, original: Tree) -> Tree:
     if original.info is not None:
         copy.info = dict(original.info)
+    if functions := _functions(original):
+        copy.info = {**(copy.info or {}), "functions": functions}
     return copy
+
+
+def _functions(node: Tree) -> str:
+    """An edge label, or else a phrase's function tags."""
+    if (edge := (node.info or {}).get("edge")) not in (None, "--"):
+        return str(edge)
+    return "-".join(parse_label(node.label).functions) if node.children else ""
 
 
 @lru_cache(maxsize=4096)
