@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from ..trees.heads import HeadRules
+from ..trees.heads import collins
 from ..trees.tree import Tree
 
 
@@ -50,9 +50,8 @@ class Nodes:
         tree = self.trees[node]
         if tree.word is not None:
             return self.children[node]
-        if tree.head_child is None:  # A treebank's tree.
-            HeadRules.choose("auto", self.trees[:1]).mark(self.trees[0])
-        return [child for child in self.children[node] if self.trees[child] is tree.head_child]
+        head = tree.head_child or collins().head_child(tree)  # A treebank's tree may have none.
+        return [child for child in self.children[node] if self.trees[child] is head]
 
     def starting(self, test: Callable[[int], bool]) -> Iterator[int]:
         return (node for node, tree in enumerate(self.trees) if test(tree.index))

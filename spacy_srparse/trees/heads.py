@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,8 +12,12 @@ from ..errors import SrparseError
 from .punctuation import is_punctuation_or_symbol
 from .tree import Tree
 
-ENGLISH = Path(__file__).parent.parent / "configs" / "english.heads"
+COLLINS = Path(__file__).parent.parent / "configs" / "english.heads"
+ENGLISH = COLLINS.with_name("hpsg.heads")
 DIRECTIONS = ("left", "right", "leftmost", "rightmost")
+
+_ANNOTATION_MARKS = "-=|#^~_"
+_STOPS = frozenset({",", ":", ".", "``", "''", "-LRB-", "-RRB-"})
 
 
 class Rule(NamedTuple):
@@ -26,23 +31,32 @@ class HeadRules:
     def __init__(self, text: str, source: str = "the head rules") -> None:
         self.text = text
         self._rules: dict[str, list[Rule]] = defaultdict(list)
+        self._conjunctions: list[str] = []
+        self._avoids_punctuation = True
         for number, line in enumerate(text.splitlines(), 1):
             fields = line.split()
             if not fields or fields[0] == "#":
                 continue
-            if len(fields) < 2 or fields[1] not in DIRECTIONS:
+            if fields[:2] == ["*", "conjunctions"]:
+                self._conjunctions += fields[2:]
+            elif fields == ["*", "punctuation"]:
+                self._avoids_punctuation = False
+            elif len(fields) < 2 or fields[1] not in DIRECTIONS:
                 raise SrparseError(
                     f"{source}, line {number}: expected a label, one of {', '.join(DIRECTIONS)}, then labels."
                 )
-            self._rules[fields[0]].append(Rule(fields[1], tuple(fields[2:])))
+            else:
+                self._rules[fields[0]].append(Rule(fields[1], tuple(fields[2:])))
+        self._labels = {
+            *self._rules,
+            *(label for rules in self._rules.values() for rule in rules for label in rule.labels),
+        }
 
     @classmethod
     def choose(cls, name_or_path: str, trees: Sequence[Tree]) -> HeadRules:
         """`english`, `learned`, a file, or `auto`: the English rules if they find heads in these trees."""
-        if name_or_path in ("auto", "english"):
-            english = cls(ENGLISH.read_text("utf8"))
-            if name_or_path == "english" or english._coverage(trees[:1000]) > 0.9:
-                return english
+        if name_or_path == "english" or (name_or_path == "auto" and collins()._coverage(trees[:1000]) > 0.9):
+            return collins()
         if name_or_path in ("auto", "learned"):
             return cls(_learn(trees))
         if not Path(name_or_path).is_file():
@@ -53,28 +67,72 @@ class HeadRules:
         """Set `head_child` wherever the treebank has not."""
         for node in tree.postorder():
             if node.children and node.head_child is None:
-                node.head_child = self._match(node) or self._fallback(node)
+                node.head_child = self.head_child(node)
 
-    def _match(self, node: Tree) -> Tree | None:
-        if len(node.children) == 1:
-            return node.children[0]
-        for direction, labels in self._rules.get(node.label, ()):
-            children = node.children if direction.startswith("left") else node.children[::-1]
-            if found := [child for child in children if child.label in labels]:
-                if direction.endswith("most"):
-                    return found[0]
-                return min(found, key=lambda child: labels.index(child.label))
-        return None
+    def head_child(self, node: Tree) -> Tree:
+        children = node.children
+        if len(children) == 1:
+            return children[0]
+        rules = self._rules.get(self._label(node), [])
+        labels = [self._label(child) for child in children]
+        place = _match(rules, labels)
+        if place is None:
+            return self._fallback(rules, children)
+        # As in Tregex, a comma before the conjunction leaves the head where it is.
+        if place >= 2 and labels[place - 1] in self._conjunctions and labels[place - 2] not in _STOPS:
+            place -= 2
+        return children[place]
 
-    def _fallback(self, node: Tree) -> Tree:
-        """The first child that is not punctuation, from the side of the label's last rule."""
-        rules = self._rules.get(node.label)
-        children = node.children[::-1] if rules and rules[-1].direction.startswith("right") else node.children
+    def _label(self, node: Tree) -> str:
+        """A label that the rules name is whole, though it may look as if it had a function tag."""
+        return node.label if node.label in self._labels else basic_category(node.label)
+
+    def _fallback(self, rules: list[Rule], children: list[Tree]) -> Tree:
+        """The first child from the side of the label's last rule."""
+        if rules and rules[-1].direction.startswith("right"):
+            children = children[::-1]
+        if rules and not self._avoids_punctuation:
+            return children[0]
         return next((child for child in children if not is_punctuation_or_symbol(child)), children[0])
 
     def _coverage(self, trees: Sequence[Tree]) -> float:
         branching = [node for tree in trees for node in tree.postorder() if len(node.children) > 1]
-        return sum(self._match(node) is not None for node in branching) / max(1, len(branching))
+        return sum(map(self._covers, branching)) / max(1, len(branching))
+
+    def _covers(self, node: Tree) -> bool:
+        rules, labels = self._rules.get(self._label(node), []), list(map(self._label, node.children))
+        return _match(rules, labels) is not None or any(not rule.labels for rule in rules)
+
+
+@cache
+def collins() -> HeadRules:
+    return HeadRules(COLLINS.read_text("utf8"))
+
+
+@lru_cache(maxsize=1 << 14)
+def basic_category(label: str) -> str:
+    """`NP` of `NP-SBJ`, `NP=2` or `NP^S`. A mark that opens a label pairs with its next use: `-LRB-` is whole."""
+    opening = label[:1]
+    for place, char in enumerate(label[1:], 1):
+        if char in _ANNOTATION_MARKS:
+            if char != opening:
+                return label[:place]
+            opening = ""
+    return label
+
+
+def _match(rules: list[Rule], labels: list[str]) -> int | None:
+    for direction, wanted in rules:
+        places = [place for place, label in enumerate(labels) if label in wanted]
+        if direction.startswith("right"):
+            places.reverse()
+        if places:
+            return (
+                places[0]
+                if direction.endswith("most")
+                else min(places, key=lambda p: wanted.index(labels[p]))
+            )
+    return None
 
 
 def _learn(trees: Sequence[Tree]) -> str:
