@@ -1,8 +1,12 @@
+import os
+
 import pytest
 from pipeline_helpers import train
 
 import spacy_srparse
 from spacy_srparse import cli
+
+SMALL_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
 
 
 @pytest.fixture(scope="session")
@@ -15,6 +19,27 @@ def english():
 def toy():
     """A pipeline trained on the toy treebank. It is shared too, and splits words at spaces."""
     return train()[0]
+
+
+@pytest.fixture(scope="session")
+def lacking():
+    """Skips a test for want of something that CI must have. There, it fails the test."""
+    return pytest.fail if os.environ.get("CI") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def hub(lacking):
+    """The name of a small encoder, once it is known that Hugging Face's models can be had."""
+    try:
+        import torch  # noqa: F401
+        import transformers
+    except ImportError as error:
+        lacking(f"Models from the hub need the extra `transformers`: {error}")
+    try:
+        transformers.utils.cached_file(SMALL_ENCODER, "model.safetensors")
+    except OSError as error:
+        lacking(f"The Hugging Face hub is out of reach: {error}")
+    return SMALL_ENCODER
 
 
 @pytest.fixture

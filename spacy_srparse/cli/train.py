@@ -12,8 +12,8 @@ from typing import Any
 
 import spacy
 import srsly
-from confection import Config, ConfigValidationError
 from spacy.training.initialize import init_nlp
+from thinc.api import Config, ConfigValidationError
 
 from ..doc.descriptors import PARSERS
 from ..errors import SrparseError

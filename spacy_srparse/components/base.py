@@ -23,7 +23,7 @@ TAG_ATTRIBUTES = ("TAG", "POS")
 _FILE_NAME = "model.bin"
 
 
-class Component(Pipe, Generic[Model]):
+class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Generic's __init_subclass__.
     """Uses the weights that `pretrained` names until it is initialised or loaded."""
 
     factory: ClassVar[str]

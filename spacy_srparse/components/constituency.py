@@ -1,7 +1,5 @@
 """`sr_constituency`: the parser of Mi and Huang (2015)."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -50,7 +48,7 @@ def make_constituency(
     confidence: bool,
     constraints: str | None,
     constraint_labels: dict[str, str | None],
-) -> ConstituencyParser:
+) -> "ConstituencyParser":
     parser = ConstituencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )

@@ -1,7 +1,5 @@
 """`sr_dependency`: labelled dependencies, helped by a translation where there is one (Huang et al. 2009)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -64,7 +62,7 @@ def make_dependency(
     tag_attr: str | None,
     pretrained: str | None,
     model: ThincModel | None,
-) -> DependencyParser:
+) -> "DependencyParser":
     if algorithm not in ALGORITHMS:
         raise SrparseError(f"{name}: algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}.")
     if model is not None and algorithm not in GRAMMARS:

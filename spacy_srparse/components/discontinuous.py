@@ -1,7 +1,5 @@
 """`sr_discontinuous`: phrases with gaps, by the GAP transition of Coavoux and Crabbé (2017)."""
 
-from __future__ import annotations
-
 from spacy.language import Language
 from thinc.api import Model
 
@@ -31,7 +29,7 @@ def make_discontinuous(
     pretrained: str | None,
     model: Model | None,
     confidence: bool,
-) -> DiscontinuousParser:
+) -> "DiscontinuousParser":
     parser = DiscontinuousParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )

@@ -1,7 +1,5 @@
 """`sr_hpsg`: the parser of Ninomiya et al. (2009)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
@@ -47,7 +45,7 @@ def make_hpsg(
     set_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
-) -> HpsgParser:
+) -> "HpsgParser":
     parser = HpsgParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )

@@ -1,7 +1,6 @@
 """The neural scorer's place in spaCy: its architecture, and an encoder that reads the Docs."""
 
-from __future__ import annotations
-
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, Optional
 
@@ -11,7 +10,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import registry
-from thinc.api import Model, set_dropout_rate
+from thinc.api import Model, set_dropout_rate, warmup_linear
 
 from ..doc.batch import DocBatch
 from ..errors import SrparseError
@@ -31,6 +30,17 @@ def build_neural_scorer(
     hidden_width: int = Sizes.hidden_width,
 ) -> Model:
     return make_network(Sizes(embed_width, lstm_width, lstm_depth, hidden_width), encoder)
+
+
+@registry.schedules("spacy_srparse.WarmupLinear.v1")
+def build_schedule(initial_rate: float, warmup_steps: int, total_steps: int | str) -> Any:
+    """thinc's `warmup_linear`, whose `total_steps` may be a variable such as `${training.max_steps}`.
+
+    `nlp.initialize` and `nlp.resume_training` leave variables unresolved. No end is known there, so the rate stays up.
+    """
+    if isinstance(total_steps, str):
+        total_steps = sys.maxsize if total_steps.startswith("${") else int(total_steps)
+    return warmup_linear(initial_rate, warmup_steps, total_steps)
 
 
 def initialize_encoder(encoder: Encoder, docs: list[Doc]) -> int:

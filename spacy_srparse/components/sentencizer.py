@@ -1,7 +1,5 @@
 """A rule-based sentence splitter that looks only at stops and blank lines."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
@@ -34,7 +32,7 @@ _DOTTED_LETTERS = re.compile(r"([^\W\d_]\.)+[^\W\d_]|\d+[ap]\.m")
     assigns=["token.is_sent_start", "doc.sents"],
     default_score_weights={"sents_f": None, "sents_p": None, "sents_r": None},
 )
-def make_sentencizer(nlp: Language, name: str) -> SentenceSplitter:
+def make_sentencizer(nlp: Language, name: str) -> "SentenceSplitter":
     return SentenceSplitter()
 
 

@@ -1,7 +1,5 @@
 """`sr_tagger`: a very fast maximum-entropy tagger, which offers the parsers its k best tags."""
 
-from __future__ import annotations
-
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -39,7 +37,7 @@ WIDTH = 4  # Tags a word that are kept for the parsers. One that wants more has 
 )
 def make_tagger(
     nlp: Language, name: str, pretrained: str | None, overwrite: bool, tag_attr: str | None
-) -> Tagger:
+) -> "Tagger":
     return Tagger(nlp, name, pretrained, overwrite, tag_attr)
 
 

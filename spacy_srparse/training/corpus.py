@@ -3,8 +3,6 @@
 spaCy's own reader retokenises, and under several of its options loses the records that hold the trees.
 """
 
-from __future__ import annotations
-
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
