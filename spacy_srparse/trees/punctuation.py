@@ -4,8 +4,21 @@ import unicodedata
 
 from .tree import Tree
 
-PUNCTUATION_TAGS = frozenset({",", ":", ".", "``", "''", "let", "$,", "$.", "$(", "$[", "$*LRB*", "$-LRB-"})
-PUNCTUATION_LABELS = frozenset({"punct", "pnct"})
+_NAMES = (
+    "punct",
+    "punc",
+    "pnct",
+    "ponct",
+    "pu",
+)  # Universal, Arabic, Danish, French and Chinese, among others.
+_DUTCH = ("let", "let()", "let[]", "let-LRB--RRB-", "let#LRB##RRB#")
+PUNCTUATION_LABELS = frozenset(spelt for name in _NAMES for spelt in (name, name.title(), name.upper()))
+PUNCTUATION_TAGS = frozenset(
+    {",", ":", ".", "``", "''"}  # Penn's, as in Collins's parameters for EVALB, where brackets are words.
+    | {"$,", "$.", "$(", "$[", "$*LRB*", "$-LRB-", "$#LRB#"}  # German
+    | {"interp", "Interp"}  # Polish
+    | {*_DUTCH, *map(str.upper, _DUTCH), *PUNCTUATION_LABELS}
+)
 
 
 def is_punctuation(text: str) -> bool:
