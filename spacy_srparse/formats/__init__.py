@@ -112,7 +112,7 @@ def read_treebank(path: StrPath, format: str | None = None, encoding: str | None
             yield tree
     if not found:
         expected = format or "a known"
-        raise FormatError(f"{source_name(path)}: no trees found; expected a treebank in {expected} format")
+        raise FormatError(f"no trees found; expected a treebank in {expected} format", source_name(path))
 
 
 def read_sentences(format: str, lines: Iterable[str], path: StrPath) -> Iterator[Any]:

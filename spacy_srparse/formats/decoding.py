@@ -81,11 +81,11 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
                 head = stream.read(_CHUNK_SIZE)
             yield from _decode(head, stream, name, encoding)
     except EOFError:
-        raise FormatError(f"{name}: the gzip data is truncated") from None
+        raise FormatError("the gzip data is truncated", name) from None
     except (gzip.BadGzipFile, zlib.error) as error:
-        raise FormatError(f"{name}: the gzip data is damaged: {error}") from None
+        raise FormatError(f"the gzip data is damaged: {error}", name) from None
     except OSError as error:
-        raise FormatError(f"{name}: cannot be read: {error.strerror or error}") from None
+        raise FormatError(f"cannot be read: {error.strerror or error}", name) from None
 
 
 class _Rewound(io.RawIOBase):
@@ -115,7 +115,7 @@ def _declared_encoding(head: bytes) -> str | None:
 def _decode(head: bytes, rest: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
     for magic, file_type in _OTHER_FILE_TYPES.items():
         if head.startswith(magic):
-            raise FormatError(f"{name}: this is {file_type}, not text; extract the text first")
+            raise FormatError(f"this is {file_type}, not text; extract the text first", name)
     marked = next((codec for mark, codec in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(head) or _declared_encoding(head)
     if known and (family := codecs.lookup(known).name) in ("utf-16", "utf-32"):
@@ -123,20 +123,22 @@ def _decode(head: bytes, rest: BinaryIO, name: str, encoding: str | None) -> Ite
         known = _wide_encoding(head) or f"{family}-le"
     # Junk should be an error, and not a warning about its encoding first.
     if not known and _BINARY.search(head.decode("latin-1")):
-        raise FormatError(f"{name}: this is binary data, not text; if it is text, give its --encoding")
+        raise FormatError("this is binary data, not text; if it is text, give its --encoding", name)
 
     chunks = chain([head], iter(lambda: rest.read(_CHUNK_SIZE), b""))
     warned = False
     for number, line in enumerate(_split_lines(chunks, known or "utf-8", name), 1):
         if control := _BINARY.search(line):
-            raise FormatError(f"{name}:{number}: binary data, not text (character {ord(control[0]):#04x})")
+            raise FormatError(f"binary data, not text (character {ord(control[0]):#04x})", name, number)
         if not line.isascii() and (undecoded := _UNDECODED.search(line)):
-            fault = f"{name}:{number}: the byte {ord(undecoded[0]) - _MARK_BASE:#04x} is not"
+            fault = f"the byte {ord(undecoded[0]) - _MARK_BASE:#04x} is not"
             if known:
-                raise FormatError(f"{fault} valid {known}; the file is damaged or needs another --encoding")
+                raise FormatError(
+                    f"{fault} valid {known}; the file is damaged or needs another --encoding", name, number
+                )
             if not warned:
                 warnings.warn(
-                    f"{fault} UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
+                    f"{name}:{number}: {fault} UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
                     stacklevel=2,
                 )
                 warned = True
@@ -158,7 +160,7 @@ def _split_lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[
         unfinished.append(remainder)
         length = len(remainder) + (0 if lines else length)
         if length > MAX_LINE_LENGTH:
-            raise FormatError(f"{name}: a line is longer than {MAX_LINE_LENGTH:,} characters; break it up")
+            raise FormatError(f"a line is longer than {MAX_LINE_LENGTH:,} characters; break it up", name)
     if last_line := "".join(unfinished):
         yield last_line
 

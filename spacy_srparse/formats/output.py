@@ -57,7 +57,7 @@ def _open(path: Path, compress: bool, name: Path) -> TextIO:
             return gzip.open(path, "wt", encoding="utf-8", newline="\n")
         return path.open("w", encoding="utf-8", newline="\n")
     except OSError as error:
-        raise FormatError(f"{name}: cannot be written: {error.strerror or error}") from None
+        raise FormatError(f"cannot be written: {error.strerror or error}", name) from None
 
 
 def atomic_bytes(path: StrPath, data: bytes) -> None:

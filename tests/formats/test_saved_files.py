@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import pickle
 import subprocess
 import sys
 from pathlib import Path
@@ -10,7 +11,8 @@ from pathlib import Path
 import pytest
 from file_samples import GRAMMAR, TREEBANKS
 
-from spacy_srparse.formats import text
+from spacy_srparse import FormatError
+from spacy_srparse.formats import read_treebank, text
 
 OUTPUTS = {"conllu": "conllu", "conllx": "conllu", "jsonl": "jsonl"}
 # The content, and the command with None for its file.
@@ -98,3 +100,15 @@ def test_output_is_utf8_in_any_locale_and_a_closed_pipe_is_quiet(tmp_path):
         assert run.stdout.readline().decode().strip() == "ROOT ── NP ── NN 猫"
         run.stdout.close()
         assert (run.stderr.read(), run.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize("format", TREEBANKS)
+def test_an_error_has_its_file_and_line(format, tmp_path):
+    path = tmp_path / "a: b"
+    path.write_text(TREEBANKS[format].rstrip()[:-9], "utf8")
+    with pytest.raises(FormatError) as caught:
+        list(read_treebank(path, format))
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert error.filename == str(path)
+    assert 1 <= error.lineno <= TREEBANKS[format].count("\n") + 1
+    assert str(error).startswith(f"{path}:{error.lineno}: ")

@@ -21,9 +21,9 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
         top = sentence.find("node")
         tree = None if top is None else _tree(top, where)
         if tree is None or tree.is_leaf:
-            raise FormatError(f"{where}: this sentence has no phrase with words in it")
+            raise FormatError.at(where, "this sentence has no phrase with words in it")
         if [leaf.index for leaf in tree.leaves()] != list(range(len(tree.leaves()))):
-            raise FormatError(f"{where}: the words' `begin` must run from 0, with none left out or doubled")
+            raise FormatError.at(where, "the words' `begin` must run from 0, with none left out or doubled")
         yield annotated(tree, id=sentence.get("id") or PurePath(source).name.partition(".")[0], source=where)
 
 
@@ -33,7 +33,7 @@ def _tree(top: Element, where: str) -> Tree | None:
     for element in reversed(list(top.iter("node"))):
         if element.get("word"):
             if not required(element, "begin", where).isdecimal():
-                raise FormatError(f"{where}: begin={element.get('begin')!r} is no position")
+                raise FormatError.at(where, f"begin={element.get('begin')!r} is no position")
             node = Tree(
                 element.get("pt") or element.get("pos", ""),
                 word=element.get("word"),

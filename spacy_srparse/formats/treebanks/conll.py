@@ -31,7 +31,7 @@ def read(lines: Iterable[str], source: str) -> Iterator[DependencySentence]:
             block.append((number, line))
         elif line and not in_header:
             raise FormatError(
-                f"{source}:{number}: expected a comment, or columns between tabs, found {line[:40]!r}"
+                f"expected a comment, or columns between tabs, found {line[:40]!r}", source, number
             )
         # Comments that stand alone go with the sentence after them.
         elif not line and not in_header and block and not block[-1][1].startswith("#"):
@@ -74,21 +74,21 @@ def _sentence(block: list[tuple[int, str]], source: str) -> DependencySentence:
             comments[match[1]] = (number, match[2])
         elif not line.startswith("#"):
             if len(row) not in (8, 10):
-                raise FormatError(f"{source}:{number}: expected 10 columns between tabs, found {len(row)}")
+                raise FormatError(f"expected 10 columns between tabs, found {len(row)}", source, number)
             row += ["_"] * (10 - len(row))
         lines.append("\t".join(row))
         if row[ID].isdigit():
             if row[ID] != str(len(rows) + 1) or not row[FORM].strip():
                 raise FormatError(
-                    f"{source}:{number}: expected word {len(rows) + 1}, or a blank line before this one"
+                    f"expected word {len(rows) + 1}, or a blank line before this one", source, number
                 )
             rows.append(row)
             numbers.append(number)
     if not rows:
-        raise FormatError(f"{source}:{block[0][0]}: this sentence has no words")
+        raise FormatError("this sentence has no words", source, block[0][0])
     for number, row in zip(numbers, rows, strict=True):
         if row[HEAD] != "_" and not (row[HEAD].isdecimal() and int(row[HEAD]) <= len(rows)):
-            raise FormatError(f"{source}:{number}: the head {row[HEAD]!r} is no word of this sentence")
+            raise FormatError(f"the head {row[HEAD]!r} is no word of this sentence", source, number)
     translation = comments["translation"][1].split() if "translation" in comments else None
     alignment = None
     if "alignment" in comments:
@@ -96,7 +96,7 @@ def _sentence(block: list[tuple[int, str]], source: str) -> DependencySentence:
         try:
             alignment = parse_links(text, len(rows), None if translation is None else len(translation))
         except SrparseError as error:
-            raise FormatError(f"{source}:{number}: {error}") from None
+            raise FormatError(f"{error}", source, number) from None
     tags, pos, features, labels = (
         [row[column] * (row[column] != "_") for row in rows] for column in (XPOS, UPOS, FEATS, DEPREL)
     )

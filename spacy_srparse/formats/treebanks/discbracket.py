@@ -35,12 +35,12 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
             elif match := _NUMBERED.fullmatch(node.word):
                 node.index, node.word = int(match[1]), _unescape(match[2])
             else:
-                raise FormatError(f"{where}: the word {node.word!r} has no position, as in 0=Owls")
+                raise FormatError.at(where, f"the word {node.word!r} has no position, as in 0=Owls")
         positions = [leaf.index for leaf in tree.leaves()]
         if positions != list(range(len(positions))):
             wrong = next(index for index, position in enumerate(positions) if position != index)
-            raise FormatError(
-                f"{where}: the positions must run from 0 with none left out or doubled; see {wrong}"
+            raise FormatError.at(
+                where, f"the positions must run from 0 with none left out or doubled; see {wrong}"
             )
         yield tree
 

@@ -15,7 +15,16 @@ from collections.abc import Iterable, Iterator
 from ...errors import FormatError
 from ...trees.tree import Tree
 from . import ptb
-from .node_tables import BLANK, VIRTUAL_ROOT, annotated, assemble, info, numbered, secondary_edges
+from .node_tables import (
+    BLANK,
+    VIRTUAL_ROOT,
+    annotated,
+    assemble,
+    in_sentence,
+    info,
+    numbered,
+    secondary_edges,
+)
 
 _BEGIN = re.compile(r"#BOS[ \t]+(\S+)")
 _END = re.compile(r"#EOS(?:[ \t]+\S+)?[ \t]*(?:%%.*)?$")
@@ -38,23 +47,23 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
             if begin := _BEGIN.match(line):
                 name, start, rows = begin[1], number, []
             elif _END.match(line):
-                raise FormatError(f"{source}:{number}: #EOS without a #BOS before it")
+                raise FormatError("#EOS without a #BOS before it", source, number)
         elif _END.match(line):
             yield _tree(rows, name, f"{source}:{start}")
             name = None
         elif fields[0] == "#BOS":
-            raise FormatError(f"{source}:{start}: sentence {name} has no #EOS before line {number}")
+            raise FormatError(f"sentence {name} has no #EOS before line {number}", source, start)
         elif line and not (line.startswith("%%") and not (len(fields) > 4 and fields[-1].isdecimal())):
             row = fields[
                 : next((i for i, field in enumerate(fields) if i > 4 and field.startswith("%%")), None)
             ]
             if len(row) < 5 or not row[-1].isdecimal():
                 raise FormatError(
-                    f"{source}:{number}: expected word, lemma (in version 4), tag, morphology, edge and parent"
+                    "expected word, lemma (in version 4), tag, morphology, edge and parent", source, number
                 )
             rows.append(row if len(row) % 2 == 0 else [row[0], BLANK, *row[1:]])
     if name is not None:
-        raise FormatError(f"{source}:{start}: sentence {name} has no #EOS")
+        raise FormatError(f"sentence {name} has no #EOS", source, start)
 
 
 def write(trees: Iterable[Tree], version: int = 4) -> Iterator[str]:
@@ -85,12 +94,13 @@ def _tree(rows: list[list[str]], name: str, where: str) -> Tree:
         is_phrase = index in phrase_rows or (len(nodes) - 1 > n_words and word[1:].isdecimal())
         key = word[1:] if is_phrase else f"word {index}"
         if key in nodes:
-            raise FormatError(f"{where}, sentence {name}: the number {word} is used twice")
+            raise FormatError.at(where, f"sentence {name}: the number {word} is used twice")
         node = Tree(label) if is_phrase else Tree(label, word=_unescape(word), index=n_words)
         n_words += not is_phrase
         nodes[key], parents[key] = annotated(node, lemma=_unescape(lemma), morph=morph, edge=edge), parent
         secondary += [(key, *each) for each in zip(further[::2], further[1::2], strict=True)]
-    return assemble(root, nodes, parents, secondary, f"{where}, sentence {name}")
+    with in_sentence(name, where):
+        return assemble(root, nodes, parents, secondary)
 
 
 def _unescape(word: str) -> str:

@@ -27,7 +27,7 @@ def read(lines: Iterable[str], source: str) -> Iterator[RelationSentence]:
             sentence = _sentence(json.loads(line), f"{source}:{number}")
         except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
             raise FormatError(
-                f"{source}:{number}: expected a JSON object with words, and relations between their positions"
+                "expected a JSON object with words, and relations between their positions", source, number
             ) from None
         yield sentence
 

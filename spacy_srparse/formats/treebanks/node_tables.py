@@ -6,7 +6,8 @@ parent), and at the root `id`.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from ...errors import FormatError
@@ -26,27 +27,35 @@ def info(node: Tree, name: str, default: Any = BLANK) -> Any:
     return (node.info or {}).get(name, default)
 
 
+@contextmanager
+def in_sentence(name: str | None, where: str) -> Iterator[None]:
+    """Gives the faults that are found inside it their sentence and its place."""
+    try:
+        yield
+    except FormatError as error:
+        raise FormatError.at(where, f"sentence {name}: {error}") from None
+
+
 def assemble(
     root: Tree,
     nodes: Mapping[str, Tree],
     parents: Mapping[str, str],
     secondary: list[tuple[str, str, str]],
-    where: str,
 ) -> Tree:
     """A node that has no parent goes to the root. `secondary` holds (child, label, parent)."""
     for parent in (*parents.values(), *(edge[2] for edge in secondary)):
         if parent not in nodes or nodes[parent].is_leaf:
-            raise FormatError(f"{where}: an edge leads to {parent!r}, which is no phrase of this sentence")
+            raise FormatError(f"an edge leads to {parent!r}, which is no phrase of this sentence")
     for name, node in nodes.items():
         if node is not root:
             (nodes[parents[name]] if name in parents else root).children.append(node)
     reached = root.postorder()
     if len({*reached, *nodes.values()}) > len(reached):
-        raise FormatError(f"{where}: the edges form a cycle")
+        raise FormatError("the edges form a cycle")
     for node in reached:
         if node.word is None:
             if not node.children:
-                raise FormatError(f"{where}: the phrase {node.label} has no words")
+                raise FormatError(f"the phrase {node.label} has no words")
             node.adopt(node.children)
     for child, label, parent in secondary:
         nodes[child].info = {

@@ -63,7 +63,7 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
 
     def damaged(cause: str) -> FormatError:
         where = f" (on line {number})" if number != first_line else ""
-        return FormatError(f"{source}:{first_line}: {cause}{where}")
+        return FormatError(f"{cause}{where}", source, first_line)
 
     for number, line in enumerate(lines, 1):
         if not stack:
@@ -113,7 +113,7 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
                 stack[-1].children.append(node)
     if stack:
         raise FormatError(
-            f"{source}:{first_line}: unbalanced brackets: the tree that starts here lacks {len(stack)} ')'"
+            f"unbalanced brackets: the tree that starts here lacks {len(stack)} ')'", source, first_line
         )
 
 
@@ -208,9 +208,9 @@ def _rooted(node: Tree, source: str) -> Tree:
 def _stray_token(token: str, source: str, line: int, last_tree_line: int) -> FormatError:
     cause = "unbalanced brackets: a ')' too many" if token == ")" else f"{token!r} stands outside any tree"
     context = f", after the bracket opened on line {last_tree_line}" if 0 < last_tree_line < line else ""
-    return FormatError(f"{source}:{line}: {cause}{context}")
+    return FormatError(f"{cause}{context}", source, line)
 
 
 def _unwritable(tree: Tree, cause: str) -> FormatError:
     source = (tree.info or {}).get("source")
-    return FormatError(f"{source}: the tree {cause}" if source else f"The tree {cause}")
+    return FormatError.at(source, f"{'the' if source else 'The'} tree {cause}")

@@ -12,7 +12,7 @@ def recognise(head: list[str]) -> bool:
 
 
 def read(lines: Iterable[str], source: str) -> Iterator[RelationSentence]:
-    raise FormatError(f"{source}: a table of relations cannot be read back; write jsonl instead")
+    raise FormatError("a table of relations cannot be read back; write jsonl instead", source)
 
 
 def write(sentences: Iterable[RelationSentence]) -> Iterator[str]:

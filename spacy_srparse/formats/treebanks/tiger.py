@@ -9,7 +9,16 @@ from xml.sax.saxutils import quoteattr
 
 from ...errors import FormatError
 from ...trees.tree import Tree
-from .node_tables import BLANK, VIRTUAL_ROOT, annotated, assemble, info, numbered, secondary_edges
+from .node_tables import (
+    BLANK,
+    VIRTUAL_ROOT,
+    annotated,
+    assemble,
+    in_sentence,
+    info,
+    numbered,
+    secondary_edges,
+)
 from .ptb import ROOT_LABELS
 from .xml_elements import elements, required
 
@@ -24,7 +33,8 @@ def recognise(lines: list[str]) -> bool:
 
 def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
     for sentence, where in elements(lines, source, "s"):
-        root = _tree(sentence, f"{where}, sentence {sentence.get('id')}")
+        with in_sentence(sentence.get("id"), where):
+            root = _tree(sentence)
         yield annotated(root, id=sentence.get("id"), source=where)
 
 
@@ -35,29 +45,28 @@ def write(trees: Iterable[Tree]) -> Iterator[str]:
     yield "</body>\n</corpus>\n"
 
 
-def _tree(sentence: Element, where: str) -> Tree:
+def _tree(sentence: Element) -> Tree:
     nodes: dict[str, Tree] = {}
     parents, secondary = {}, []
     described = [*sentence.iter("t"), *sentence.iter("nt")]
     for index, element in enumerate(described):
-        name = required(element, "id", where)
+        name = required(element, "id")
         if name in nodes:
-            raise FormatError(f"{where}: the id {name!r} is used twice")
+            raise FormatError(f"the id {name!r} is used twice")
         node = (
-            Tree(required(element, "cat", where))
+            Tree(required(element, "cat"))
             if element.tag == "nt"
-            else Tree(element.get("pos", ""), word=required(element, "word", where), index=index)
+            else Tree(element.get("pos", ""), word=required(element, "word"), index=index)
         )
         nodes[name] = annotated(node, lemma=element.get("lemma"), morph=element.get("morph"))
         secondary += [
-            (name, each.get("label", BLANK), required(each, "idref", where))
-            for each in element.findall("secedge")
+            (name, each.get("label", BLANK), required(each, "idref")) for each in element.findall("secedge")
         ]
     for element in described:
         for edge in element.findall("edge"):
-            child, label = required(edge, "idref", where), edge.get("label", BLANK)
+            child, label = required(edge, "idref"), edge.get("label", BLANK)
             if child not in nodes:
-                raise FormatError(f"{where}: an edge leads to {child!r}, which is no node of this sentence")
+                raise FormatError(f"an edge leads to {child!r}, which is no node of this sentence")
             if child in parents:
                 secondary.append((child, label, element.attrib["id"]))
             else:
@@ -66,7 +75,7 @@ def _tree(sentence: Element, where: str) -> Tree:
                     nodes[child].info = {**(nodes[child].info or {}), "edge": label}
     tops = (node for name, node in nodes.items() if name not in parents and not node.is_leaf)
     root = next((node for node in tops if node.label in ROOT_LABELS), None) or Tree(VIRTUAL_ROOT)
-    return assemble(root, nodes, parents, secondary, where)
+    return assemble(root, nodes, parents, secondary)
 
 
 def _sentence(tree: Tree, name: str) -> Iterator[str]:

@@ -31,7 +31,7 @@ def elements(lines: Iterable[str], source: str, tag: str) -> Iterator[tuple[Elem
             builder.start(name, attributes)
             depth += 1
         if depth > MAX_NESTING:
-            raise FormatError(f"{source}:{first_line}: the XML is over {MAX_NESTING:,} elements deep")
+            raise FormatError(f"the XML is over {MAX_NESTING:,} elements deep", source, first_line)
 
     def end(name: str) -> None:
         nonlocal builder, depth
@@ -44,7 +44,7 @@ def elements(lines: Iterable[str], source: str, tag: str) -> Iterator[tuple[Elem
 
     def refuse_entity(name: str, *_: Any) -> None:
         raise FormatError(
-            f"{source}:{parser.CurrentLineNumber + skipped}: the XML entity {name!r} is not allowed"
+            f"the XML entity {name!r} is not allowed", source, parser.CurrentLineNumber + skipped
         )
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
@@ -58,18 +58,18 @@ def elements(lines: Iterable[str], source: str, tag: str) -> Iterator[tuple[Elem
                 continue
         # In a file that names a DTD, expat would drop an unknown entity from an attribute without a word.
         if line and "&" in line and (entity := _ENTITY_IN_ATTRIBUTE.search(line)):
-            raise FormatError(f"{source}:{number}: the XML entity {entity[1]!r} is not allowed")
+            raise FormatError(f"the XML entity {entity[1]!r} is not allowed", source, number)
         try:
             parser.Parse("" if line is None else line + "\n", line is None)
         except expat.ExpatError as error:
             raise FormatError(
-                f"{source}:{error.lineno + skipped}: bad XML: {expat.ErrorString(error.code)}"
+                f"bad XML: {expat.ErrorString(error.code)}", source, error.lineno + skipped
             ) from None
         yield from finished
         finished.clear()
 
 
-def required(element: Element, name: str, where: str) -> str:
+def required(element: Element, name: str, where: str = "") -> str:
     if not element.get(name):
-        raise FormatError(f"{where}: a <{element.tag}> has no {name}")
+        raise FormatError.at(where, f"a <{element.tag}> has no {name}")
     return element.attrib[name]
