@@ -1,4 +1,4 @@
-"""Align Parallel UD's English and Chinese, and write five folds with each language as the parsed side."""
+"""Align Parallel UD's English and Chinese, and write each side with its links: whole, and as five folds."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from spacy_srparse.errors import SrparseError
 from spacy_srparse.formats import read_treebank, write_treebank
-from spacy_srparse.formats.parallel import ParallelText
+from spacy_srparse.parsers.dependency.aligners import AUTO, corpus_aligner
 from spacy_srparse.trees.dependency import DependencySentence
 
 N_FOLDS = 5
@@ -34,18 +34,23 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, help="the folder with PUD's two files")
     parser.add_argument("output", type=Path)
+    parser.add_argument("--aligner", default=AUTO, help="eflomal, or an encoder's name or folder")
     options = parser.parse_args(arguments)
     try:
-        sides = {
-            language: list(read_treebank(options.source / f"{language}_pud-ud-test.conllu"))
-            for language in ("en", "zh")
-        }
-        for language, other in (("en", "zh"), ("zh", "en")):
-            pairs = zip(sides[language], sides[other], strict=True)
-            translated = [
-                replace(own, translation=[word.replace(" ", "_") for word in its.words]) for own, its in pairs
+        english, chinese = (
+            list(read_treebank(options.source / f"{language}_pud-ud-test.conllu")) for language in ("en", "zh")
+        )
+        # Chinese is the source, whose words an aligner never splits further.
+        pairs = [(theirs.words, ours.words) for ours, theirs in zip(english, chinese, strict=True)]
+        links = [each.links for each in corpus_aligner(options.aligner)(pairs)]
+        turned = [sorted((word, target) for target, word in own) for own in links]
+        for language, own, other, found in (("en", english, chinese, turned), ("zh", chinese, english, links)):
+            sentences = [
+                replace(ours, translation=[word.replace(" ", "_") for word in theirs.words], alignment=alignment)
+                for ours, theirs, alignment in zip(own, other, found, strict=True)
             ]
-            write_folds(list(ParallelText(align=True).attach(translated)), options.output / language)
+            write_folds(sentences, options.output / language)
+            write_treebank(sentences, options.output / f"{language}.conllu")
     except (SrparseError, OSError) as error:
         sys.exit(str(error))
 

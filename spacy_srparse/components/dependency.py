@@ -12,12 +12,14 @@ from ..doc.batch import DocBatch
 from ..doc.dependency_tree import SPACY_ROOT, dependency_parses, set_heads
 from ..doc.noun_chunks import NounChunks
 from ..doc.records import DEPENDENCY, StoredParse
-from ..doc.translations import alignment_columns, doc_links
+from ..doc.translations import add_links, alignment_columns, doc_links, lacking_links
 from ..errors import ModelError, SrparseError
 from ..evaluation.attachment import AttachmentCounts
+from ..parsers.beam.model import BeamModel
 from ..parsers.beam.perceptron_trainer import PerceptronSettings
 from ..parsers.dependency import graph_model
-from ..parsers.dependency.grammar import ArcEagerGrammar, ArcGrammar, ArcStandardGrammar
+from ..parsers.dependency.aligners import AUTO, EFLOMAL, pair_aligner
+from ..parsers.dependency.grammar import ArcEagerGrammar, ArcGrammar, ArcStandardGrammar, reads_links
 from ..parsers.dependency.graph_model import GraphModel
 from ..parsers.dependency.graph_trainer import GraphTrainer
 from ..scorers.batch import Lattice, Words
@@ -44,6 +46,7 @@ ALGORITHMS = (*GRAMMARS, *graph_model.ALGORITHMS)
         "merge_states": True,
         "set_heads": True,
         "model": None,
+        "aligner": AUTO,
     },
     default_score_weights={"dep_las": 1.0, "dep_uas": 0.0},
 )
@@ -62,6 +65,7 @@ def make_dependency(
     tag_attr: str | None,
     pretrained: str | None,
     model: ThincModel | None,
+    aligner: str | None = AUTO,
 ) -> "DependencyParser":
     if algorithm not in ALGORITHMS:
         raise SrparseError(f"{name}: algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}.")
@@ -69,11 +73,16 @@ def make_dependency(
         raise SrparseError(
             f"{name}: a neural `model` needs the algorithm {' or '.join(GRAMMARS)}, not {algorithm}."
         )
+    if aligner == EFLOMAL:
+        raise SrparseError(
+            f"{name}: eflomal learns from a whole corpus, so it cannot be the `aligner` of single Docs. "
+            "Use `srparse convert --aligner eflomal`."
+        )
     parser = DependencyParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
     parser.algorithm, parser.set_heads, parser.merge_states = algorithm, set_heads, merge_states
-    parser.network = model
+    parser.network, parser.aligner = model, aligner
     if set_heads:
         # On the Vocab, so that Docs read back from a DocBin get it too.
         vocab: Any = nlp.vocab
@@ -86,6 +95,7 @@ class DependencyParser(BeamParser):
     store = DEPENDENCY
     algorithm = "arc-standard"
     set_heads = True
+    aligner: str | None = AUTO
 
     def initialize(
         self,
@@ -102,6 +112,7 @@ class DependencyParser(BeamParser):
         if grammar_type is None:
             compiled = Templates.load(templates or "dependency-graph", graph_model.SCHEMA)
         else:
+            self._add_links(lacking_links(each.reference for each in examples))
             defaults = self._default_templates(any(doc_links(each.reference) for each in examples))
             compiled = self._load_templates(templates, defaults, grammar_type)
 
@@ -127,6 +138,10 @@ class DependencyParser(BeamParser):
         return super().make_trainer(model, training)
 
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
+        if (lacking := lacking_links(batch.docs)) and self.has_weights:
+            model = self.require_weights()
+            if isinstance(model, BeamModel) and reads_links(model.templates):
+                self._add_links(lacking)
         return alignment_columns(batch)
 
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Analysis]]:
@@ -162,6 +177,10 @@ class DependencyParser(BeamParser):
             "dep_uas": counts.right_heads / counts.words if counts.words else None,
             "dep_las": counts.right_arcs / counts.words if counts.words else None,
         }
+
+    def _add_links(self, docs: list[Doc]) -> None:
+        if docs and self.aligner and (aligner := pair_aligner(self.aligner)):
+            add_links(docs, aligner)
 
     def _default_templates(self, has_links: bool) -> tuple[str, str]:
         if self.algorithm == "arc-eager":

@@ -1,13 +1,24 @@
-"""Word alignment by eflomal (Östling and Tiedemann 2016), which is GPL and so never required."""
+"""What a word aligner does, and one for large corpora: eflomal (Östling and Tiedemann 2016), which is GPL."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import SrparseError
 
+Pair = tuple[Sequence[str], Sequence[str]]  # A source's words, and its translation as words or as one string.
 
-def align(pairs: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[list[tuple[int, int]]]:
+
+class Aligned(NamedTuple):
+    translation: list[str]  # The words that the links count.
+    links: list[tuple[int, int]]
+
+
+Aligner = Callable[[Sequence[Pair]], list[Aligned]]
+
+
+def align(pairs: Sequence[Pair]) -> list[Aligned]:
     """For each source and translation, the links that both directions agree on. Sampling makes runs differ."""
     if not pairs:
         return []
@@ -18,6 +29,7 @@ def align(pairs: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[list[tup
             "Aligning translations needs eflomal: install it, or this package's `align` extra. "
             "Or give alignments of your own with --alignments."
         ) from None
+    pairs = [(words, target.split() if isinstance(target, str) else target) for words, target in pairs]
     # eflomal splits at white space, which a word may hold.
     source, target = (
         [" ".join("_".join(word.split()) for word in side) for side in each]
@@ -32,6 +44,6 @@ def align(pairs: Sequence[tuple[Sequence[str], Sequence[str]]]) -> list[list[tup
         lines = zip(forward.read_text().splitlines(), backward.read_text().splitlines(), strict=True)
         agreed = [set(one.split()) & set(other.split()) for one, other in lines]
     return [
-        sorted((int(link.partition("-")[0]), int(link.partition("-")[2])) for link in links)
-        for links in agreed
+        Aligned(list(words), sorted((int(link.split("-")[0]), int(link.split("-")[1])) for link in links))
+        for (_, words), links in zip(pairs, agreed, strict=True)
     ]

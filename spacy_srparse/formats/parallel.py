@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ..errors import FormatError, SrparseError
 from ..trees.dependency import DependencySentence
-from .aligner import align
+from .aligner import Aligner, align
 from .decoding import StrPath, read_lines, source_name
 
 MAX_TARGETS = 10**9
@@ -26,9 +26,8 @@ class ParallelText(NamedTuple):
     alignments: StrPath | None = None
     align: bool = False  # Also align the translations in comments.
     encoding: str | None = None
-    skips_blank_lines: bool = (
-        False  # Otherwise one stands for a sentence that has no translation, or no links.
-    )
+    skips_blank_lines: bool = False  # Otherwise one is a sentence without a translation, or without links.
+    aligner: Aligner = align
 
     @property
     def is_given(self) -> bool:
@@ -42,7 +41,7 @@ class ParallelText(NamedTuple):
             )
         if self.alignments:
             return (_linked(*each) for each in self._beside(sentences, self.alignments, has_links=True))
-        return iter(_aligned(list(sentences)) if self.translations or self.align else sentences)
+        return iter(_aligned(list(sentences), self.aligner) if self.translations or self.align else sentences)
 
     def _beside(
         self, sentences: Iterable[DependencySentence], path: StrPath, has_links: bool
@@ -121,11 +120,22 @@ def _linked(sentence: DependencySentence, line: str, where: str) -> DependencySe
         raise FormatError(f"{where}: {error}") from None
 
 
-def _aligned(sentences: list[DependencySentence]) -> list[DependencySentence]:
-    """The aligner learns from all pairs, and its links go to those that have none."""
-    links = iter(align([(each.words, each.translation) for each in sentences if each.translation]))
-    found = [next(links) if each.translation else None for each in sentences]
-    return [
-        each if each.alignment or new is None else _bare(each, alignment=new)
-        for each, new in zip(sentences, found, strict=True)
-    ]
+def _aligned(sentences: list[DependencySentence], aligner: Aligner) -> list[DependencySentence]:
+    """Links go to the pairs that have none. eflomal also learns from the others."""
+    wanted = [number for number, each in enumerate(sentences) if each.translation and not each.alignment]
+    if not wanted:
+        return sentences
+    if aligner is align:
+        wanted = [number for number, each in enumerate(sentences) if each.translation]
+    pairs = [(sentences[number].words, _as_written(sentences[number].translation or [])) for number in wanted]
+    for number, (translation, links) in zip(wanted, aligner(pairs), strict=True):
+        if not (sentence := sentences[number]).alignment:
+            split = {} if translation == sentence.translation else {"translation": translation}
+            sentences[number] = _bare(sentence, alignment=links, **split)
+    return sentences
+
+
+def _as_written(translation: list[str]) -> str | list[str]:
+    """A file's line may be plain text, which an aligner splits better than white space does."""
+    line = " ".join(translation)
+    return line if line.split() == translation else translation

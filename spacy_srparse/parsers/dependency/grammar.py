@@ -20,7 +20,7 @@ from ...kernels.systems import arc_eager, arc_standard
 from ...kernels.systems.alignment import COLUMNS as LINK_COLUMNS
 from ...kernels.systems.arcs import COLUMNS, FIELDS, POINTERS, REGISTERS, ArcSystem
 from ...scorers.attributes import WORD_ATTRIBUTES
-from ...scorers.templates import Schema
+from ...scorers.templates import Schema, Templates
 from ...trees.analysis import Analysis
 from ...trees.dependency import single_rooted
 from ..beam.model import UnknownRuleError
@@ -38,6 +38,12 @@ _NAMES: dict[str, Any] = {
     "attributes": WORD_ATTRIBUTES,
     "own_attributes": LINK_COLUMNS,
 }
+
+
+def reads_links(templates: Templates) -> bool:
+    """Whether a translation can change the parse."""
+    bilingual = ("c", "cR", "target_distance", "next_target_distance")
+    return any((0, REGISTERS[name]) in templates.signature for name in bilingual)
 
 
 class ArcGrammar:
