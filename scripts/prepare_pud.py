@@ -38,15 +38,21 @@ def main(arguments: list[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     try:
         english, chinese = (
-            list(read_treebank(options.source / f"{language}_pud-ud-test.conllu")) for language in ("en", "zh")
+            list(read_treebank(options.source / f"{language}_pud-ud-test.conllu"))
+            for language in ("en", "zh")
         )
         # Chinese is the source, whose words an aligner never splits further.
         pairs = [(theirs.words, ours.words) for ours, theirs in zip(english, chinese, strict=True)]
         links = [each.links for each in corpus_aligner(options.aligner)(pairs)]
         turned = [sorted((word, target) for target, word in own) for own in links]
-        for language, own, other, found in (("en", english, chinese, turned), ("zh", chinese, english, links)):
+        for language, own, other, found in (
+            ("en", english, chinese, turned),
+            ("zh", chinese, english, links),
+        ):
             sentences = [
-                replace(ours, translation=[word.replace(" ", "_") for word in theirs.words], alignment=alignment)
+                replace(
+                    ours, translation=[word.replace(" ", "_") for word in theirs.words], alignment=alignment
+                )
                 for ours, theirs, alignment in zip(own, other, found, strict=True)
             ]
             write_folds(sentences, options.output / language)

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 from ..errors import FormatError, SrparseError
 from ..trees.dependency import DependencySentence
-from .aligner import Aligner, align
+from .aligner import Aligner
+from .aligner import align as by_eflomal
 from .decoding import StrPath, read_lines, source_name
 
 MAX_TARGETS = 10**9
@@ -27,7 +28,7 @@ class ParallelText(NamedTuple):
     align: bool = False  # Also align the translations in comments.
     encoding: str | None = None
     skips_blank_lines: bool = False  # Otherwise one is a sentence without a translation, or without links.
-    aligner: Aligner = align
+    aligner: Aligner = by_eflomal
 
     @property
     def is_given(self) -> bool:
@@ -125,7 +126,7 @@ def _aligned(sentences: list[DependencySentence], aligner: Aligner) -> list[Depe
     wanted = [number for number, each in enumerate(sentences) if each.translation and not each.alignment]
     if not wanted:
         return sentences
-    if aligner is align:
+    if aligner is by_eflomal:
         wanted = [number for number, each in enumerate(sentences) if each.translation]
     pairs = [(sentences[number].words, _as_written(sentences[number].translation or [])) for number in wanted]
     for number, (translation, links) in zip(wanted, aligner(pairs), strict=True):
