@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..trees.tree import Tree
 from .nodes import Nodes
 from .relations import Relation
 
-Names = dict[str, int]
+Names = dict[str, Any]  # A name's node; and under VARIABLE + name, a variable's text.
 Condition = Callable[[Nodes, int, Names], Iterable[Names]]
+
+VARIABLE = "%"
 
 
 class Found(NamedTuple):
@@ -33,12 +35,17 @@ class NodePattern:
     def search(self, tree: Tree) -> list[Found]:
         """The matches at or below a node, in pre-order. Relations see the whole tree."""
         nodes, found = Nodes(tree.root), []
-        start, holds = nodes.trees.index(tree), all_of(self.conditions)
-        for node in (start, *nodes.below(start)) if start else range(len(nodes.labels)):
+        start = next(node for node, each in enumerate(nodes.trees) if each is tree)
+        holds = all_of(self.conditions)
+        for node in (start, *nodes.below(start)):
             if self.fits(nodes.labels[node]):
-                for names in dict.fromkeys(tuple(each.items()) for each in holds(nodes, node, {})):
+                for names in dict.fromkeys(map(_without_variables, holds(nodes, node, {}))):
                     found.append(Found(nodes.trees[node], {name: nodes.trees[each] for name, each in names}))
         return found
+
+
+def _without_variables(names: Names) -> tuple[tuple[str, int], ...]:
+    return tuple(each for each in names.items() if each[0][0] != VARIABLE)
 
 
 def related(relation: Relation, other: NodePattern) -> Condition:
@@ -87,7 +94,28 @@ def named(name: str) -> Condition:
     return lambda nodes, node, names: ({**names, name: node},) if names.get(name, node) == node else ()
 
 
-def labelled_like(name: str) -> Condition:
+def labelled_like(name: str, part: Callable[[str], str]) -> Condition:
     return lambda nodes, node, names: (
-        (names,) if name in names and nodes.labels[names[name]] == nodes.labels[node] else ()
+        (names,) if name in names and part(nodes.labels[names[name]]) == part(nodes.labels[node]) else ()
     )
+
+
+def is_root(nodes: Nodes, node: int, names: Names) -> Iterable[Names]:
+    return () if node else (names,)
+
+
+def has_children(count: int) -> Condition:
+    return lambda nodes, node, names: (names,) if len(nodes.children[node]) == count else ()
+
+
+def captured(variable: str, capture: Callable[[str], str | None]) -> Condition:
+    """Set the variable to a part of the label, or if it is set, have that part. None sets nothing."""
+    key = VARIABLE + variable
+
+    def ways(nodes: Nodes, node: int, names: Names) -> Iterable[Names]:
+        text = capture(nodes.labels[node])
+        if key in names:
+            return (names,) if names[key] == text else ()
+        return (names if text is None else {**names, key: text},)
+
+    return ways

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
@@ -37,6 +38,11 @@ class Nodes:
         """All that it dominates."""
         return range(node + 1, self._ends[node])
 
+    def words(self, node: int) -> list[int]:
+        """Those that it dominates, in sentence order."""
+        words = (each for each in self.below(node) if not self.children[each])
+        return sorted(words, key=lambda word: self.trees[word].index)
+
     def parent(self, node: int) -> list[int]:
         return [self.parents[node]] if node else []
 
@@ -53,6 +59,12 @@ class Nodes:
         head = tree.head_child or collins().head_child(tree)  # A treebank's tree may have none.
         return [child for child in self.children[node] if self.trees[child] is head]
 
+    def just_after(self, node: int) -> list[int]:
+        return self._by_first_word.get(self.lasts[node] + 1, [])
+
+    def just_before(self, node: int) -> list[int]:
+        return self._by_last_word.get(self.trees[node].index - 1, [])
+
     def starting(self, test: Callable[[int], bool]) -> Iterator[int]:
         return (node for node, tree in enumerate(self.trees) if test(tree.index))
 
@@ -68,9 +80,24 @@ class Nodes:
         return lasts
 
     @cached_property
+    def _by_first_word(self) -> dict[int, list[int]]:
+        return _grouped([tree.index for tree in self.trees])
+
+    @cached_property
+    def _by_last_word(self) -> dict[int, list[int]]:
+        return _grouped(self.lasts)
+
+    @cached_property
     def _ends(self) -> list[int]:
         ends = list(range(1, len(self.trees) + 1))
         for node in range(len(ends) - 1, -1, -1):
             if self.children[node]:
                 ends[node] = ends[self.children[node][-1]]
         return ends
+
+
+def _grouped(words: list[int]) -> dict[int, list[int]]:
+    nodes = defaultdict(list)
+    for node, word in enumerate(words):
+        nodes[word].append(node)
+    return nodes

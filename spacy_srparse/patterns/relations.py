@@ -12,12 +12,16 @@ from .nodes import Nodes
 
 Relation = Callable[[Nodes, int], Iterable[int]]
 
-_NUMBERED = re.compile(r"([<>])(-?[1-9]\d{0,5})")
+_NUMBERED = re.compile(r"(<<<|>>>|<|>)(-?[1-9]\d{0,5})")
 
 
 def find_relation(operator: str) -> Relation | None:
     if numbered := _NUMBERED.fullmatch(operator):
-        return _nth_child(int(numbered[2])) if numbered[1] == "<" else _upwards(_nth_child(int(numbered[2])))
+        arrows, number = numbered[1], int(numbered[2])
+        downwards = _nth_word(number) if len(arrows) == 3 else nth_child(number)
+        if arrows[0] == "<":
+            return downwards
+        return _upwards(downwards, _ancestors if arrows == ">>>" else Nodes.parent)
     return _RELATIONS.get(_SYNONYMS.get(operator, operator))
 
 
@@ -37,25 +41,37 @@ def chain(step: Relation, may_pass: Callable[[Nodes, int], bool] = lambda nodes,
     return reach
 
 
-def _nth_child(number: int) -> Relation:
-    place = slice(number - 1, number) if number > 0 else slice(number, number + 1 or None)
+def nth_child(number: int) -> Relation:
+    place = _place(number)
     return lambda nodes, node: nodes.children[node][place]
+
+
+def _nth_word(number: int) -> Relation:
+    place = _place(number)
+    return lambda nodes, node: nodes.words(node)[place]
+
+
+def _place(number: int) -> slice:
+    return slice(number - 1, number) if number > 0 else slice(number, number + 1 or None)
 
 
 def _only_child(nodes: Nodes, node: int) -> list[int]:
     return nodes.children[node] if len(nodes.children[node]) == 1 else []
 
 
-def _upwards(downwards: Relation) -> Relation:
-    return lambda nodes, node: [parent for parent in nodes.parent(node) if node in downwards(nodes, parent)]
+def _upwards(downwards: Relation, above: Relation = Nodes.parent) -> Relation:
+    return lambda nodes, node: [each for each in above(nodes, node) if node in downwards(nodes, each)]
 
 
-_CHILDREN: dict[str, Relation] = {",": _nth_child(1), "-": _nth_child(-1), ":": _only_child, "#": Nodes.head}
+_ancestors = chain(Nodes.parent)
+_CHILDREN: dict[str, Relation] = {",": nth_child(1), "-": nth_child(-1), ":": _only_child, "#": Nodes.head}
 _RELATIONS: dict[str, Relation] = {
     "<": lambda nodes, node: nodes.children[node],
     ">": Nodes.parent,
     "<<": Nodes.below,
-    ">>": chain(Nodes.parent),
+    ">>": _ancestors,
+    "<<<": Nodes.words,
+    ">>>": lambda nodes, node: () if nodes.children[node] else _ancestors(nodes, node),
     **{f"<{kind}": step for kind, step in _CHILDREN.items()},
     **{f">{kind}": _upwards(step) for kind, step in _CHILDREN.items()},
     **{f"<<{kind}": chain(step) for kind, step in _CHILDREN.items()},
@@ -65,9 +81,9 @@ _RELATIONS: dict[str, Relation] = {
     "$--": lambda nodes, node: nodes.family(node)[0],
     "$+": lambda nodes, node: nodes.family(node)[1][:1],
     "$-": lambda nodes, node: nodes.family(node)[0][:1],
-    ".": lambda nodes, node: nodes.starting((nodes.lasts[node] + 1).__eq__),
+    ".": Nodes.just_after,
     "..": lambda nodes, node: nodes.starting(nodes.lasts[node].__lt__),
-    ",": lambda nodes, node: nodes.ending((nodes.trees[node].index - 1).__eq__),
+    ",": Nodes.just_before,
     ",,": lambda nodes, node: nodes.ending(nodes.trees[node].index.__gt__),
     "==": lambda nodes, node: [node],
     "<=": lambda nodes, node: [node, *nodes.children[node]],

@@ -79,6 +79,33 @@ def test_relations_agree_with_nltk(tree):
         ("(__=word !< __) .. ~word", ["NNS: mice"]),
         ("NP=one $ (NP !== =one) , VB", ["NP: mice"]),
         ("VB ?$ JJ=adjective", ["VB: eat"]),
+        ("VP (< MD | < VB) !(> S)", ["VP: eat mice , mice"]),
+        ("VP (< JJ) | (!< MD < VB)", ["VP: eat mice , mice"]),
+        ("JJ | (VP < VB)", ["VP: eat mice , mice"]),
+        ("VP !!< VB", ["VP: eat mice , mice"]),
+        ("_ROOT_ < S", ["ROOT: Its owl will eat mice , mice"]),
+        ("S > !_ROOT_", []),
+        ("_ROOT_|MD !< S", ["MD: will"]),
+        ("@NP <... { PRP$; NN }", ["NP-SBJ: Its owl"]),
+        ('NP <... { NP ; "," }', []),
+        ("NP <... { (NP < NNS) ; __ ; NP }", ["NP: mice , mice"]),
+        ("VP !<... { MD ; VP }", ["VP: eat mice , mice"]),
+        ("/^o/ <... {}", ["NN: owl"]),
+        ("VP <<< will", ["VP: will eat mice , mice"]),
+        ("VP <<< MD", []),
+        ("VP <<<2 eat", ["VP: will eat mice , mice"]),
+        ("__ <<<-1 owl", ["NP-SBJ: Its owl", "NN: owl"]),
+        ("__ >>> NP-SBJ", ["PRP$: Its", "NN: owl"]),
+        ("__ >>>-2 S", [",: ,"]),
+        ("S <+[VP] NP", ["S: Its owl will eat mice , mice"]),
+        ("S <+/^V/ VB", ["S: Its owl will eat mice , mice"]),
+        ("S <+(!@NP) NN|NNS", []),
+        ("@NP=first-np .. @~first-np > S", ["NP-SBJ: Its owl"]),
+        ("VP=a < (!~a < will)", ["VP: will eat mice , mice"]),
+        ("/^(.)P$/#1%x < /^(.)B/#1%x", ["VP: eat mice , mice"]),
+        ("/^(.)P$/#1%x !< /^(.)/#1%x", []),
+        ("VP#1%x < (!__#1%x < eat)", ["VP: eat mice , mice"]),
+        ("S << /^(.)/#1%x << (MD $ /^(.)/#1%x)", ["S: Its owl will eat mice , mice"]),
     ],
 )
 def test_the_language(pattern, expected):
@@ -90,6 +117,46 @@ def test_brackets_and_hyphens_in_labels():
     assert (
         found("NP <-LRB-", text) == found("NP << co-op", text) == found('NP << "("', text) == ["NP: ( co-op"]
     )
+
+
+def test_an_expression_can_spell_a_bracket_either_way():
+    text = "(NP (-LRB- -LRB-) (NN co-op))"
+    assert found("__ < /^-[LR]RB-$/ > NP", text) == found(r"__ < /^\(/", text) == ["-LRB-: ("]
+
+
+def test_a_star_is_a_word():
+    assert found("-NONE- < *", "(S (-NONE- *PRO*) (VB Sit) (-NONE- *))") == ["-NONE-: *"]
+
+
+def test_variables_tie_a_trace_to_its_filler():
+    text = "(S (WHNP-1 (WP who)) (WHADVP-2 (WRB how)) (VP (VB ask) (NP (-NONE- *T*-2))))"
+    assert found(r"/^WH.*-(\d+)$/#1%index .. /^\*T\*-(\d+)$/#1%index", text) == ["WHADVP-2: how"]
+
+
+def test_every_mark_of_an_annotation_ends_the_basic_label():
+    text = "(S (NP^S (NN a)) (NP~1 (NN b)) (NP_x (NN c)) (NP#2 (NN d)) (NP=3 (NN e)) (NPS (NN f)))"
+    assert [each[-1] for each in found("@NP", text)] == list("abcde")
+
+
+def test_heads_do_not_depend_on_function_tags():
+    text = "(S (NP-SBJ (DT A) (NN fox)) (VP (VBD ate) (NP-TMP (NN day) (CC and) (NN night))))"
+    assert found("__ ># @NP", text) == ["NN: fox", "NN: day"]
+
+
+def test_a_chain_is_broken_by_a_word_inside_a_phrase():
+    text = "(NP (NP (DT the) (NN barn)) (JJ old) (NN door) (NP (RB just) (DT a)) (JJ new) (JJ red) (NN key))"
+    assert found("NN ,+(JJ) DT", text) == ["NN: barn", "NN: key"]
+
+
+@quick
+@given(trees(tags=st.sampled_from(["DT", "JJ"]), labels=st.sampled_from(["NP", "VP"])))
+def test_a_relation_and_its_reverse_hold_of_the_same_pairs(tree):
+    def pairs(pattern):
+        return {(id(each.named["a"]), id(each.named["b"])) for each in compile_pattern(pattern).search(tree)}
+
+    reverses = {"<<<": ">>>", "<<<2": ">>>2", "<<#": ">>#", ".+(JJ|NP)": ",+(JJ|NP)", "<+(NP)": ">+(NP)"}
+    for forward, backward in reverses.items():
+        assert pairs(f"__=a {forward} __=b") == pairs(f"__=b {backward} __=a")
 
 
 def test_a_gapped_phrase_precedes_only_what_follows_its_last_word():
@@ -104,10 +171,15 @@ def test_a_gapped_phrase_precedes_only_what_follows_its_last_word():
         ("NP <", r"expected a label.*\n  NP <\n      \^"),
         ("NP PP", "expected a relation"),
         ("NP < (PP", r"or \)"),
-        ("NP <... { DT ; NN }", r"operator <\.\.\. is not"),
-        ("NP <<< owl", "operator <<< is not"),
+        ("NP <... DT", "in braces"),
+        ("NP <... { DT ; NN", "or }"),
+        ("NP <<<0 owl", "operator <<<0 is not"),
         ("NP <0 DT", "operator <0 is not"),
-        ("/(.)/#1%x", "variable groups"),
+        ("/(.)/#2%x", "no group 2"),
+        ("/(.)/#x", "a group's number"),
+        (r"/\p{Owl}/", "unknown property"),
+        (r"/(\p{L}{9999}){9999}/", "repeats"),
+        ("/(.)/#1%x < =x", "named x"),
         ("/(/", "regular expression"),
         ("NP < =x", "named x"),
         ("(" * 5000, "50 brackets"),
