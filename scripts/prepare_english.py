@@ -4,23 +4,22 @@ from __future__ import annotations
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import corpora
-from masc_repairs import repair_document
+from english import treebanks
+from english.held_out import HeldOut
+from english.sentences import write_sentences
 
 from spacy_srparse.errors import SrparseError
 from spacy_srparse.formats import write_treebank
 from spacy_srparse.trees.tree import Tree
 
-# Shorter sentences, such as "Thank you very much.", recur in unrelated documents.
-_DISTINCTIVE_LENGTH = 25
-
 
 def prepare(assets: Path, corpus: Path) -> None:
     write_benchmarks(assets, corpus)
-    write_model_material(assets, corpus / "english")
+    write_model_material(assets, corpus / "english", HeldOut(assets))
 
 
 def write_benchmarks(assets: Path, corpus: Path) -> None:
@@ -30,39 +29,18 @@ def write_benchmarks(assets: Path, corpus: Path) -> None:
             write(corpora.clean_trees(documents(assets, split)), corpus / name / f"{split}.mrg")
 
 
-def write_model_material(assets: Path, folder: Path) -> None:
-    may_train_on = held_out_filter(assets)
-    material = {
-        "masc": (
-            tree
-            for document in corpora.masc_documents(assets, "train")
-            for tree in repair_document(corpora.clean_trees([document]))
-        ),
-        "gum": corpora.clean_trees(corpora.gum_documents(assets, "train")),
-        "craft": corpora.clean_trees(corpora.craft_documents(assets, "train")),
-        "ewt-tags": corpora.ewt_tagged_sentences(assets, "train"),
-    }
-    for name, trees in material.items():
-        write(filter(may_train_on, trees), folder / f"{name}.mrg")
-    write(corpora.ewt_tagged_sentences(assets, "dev"), folder / "ewt-tags-dev.mrg")
+def write_model_material(assets: Path, folder: Path, held_out: HeldOut) -> None:
+    write_sentences((each for each in treebanks.questions() if not held_out.overlaps(each.words)), folder / "questions.msgpack")
+    for read in (treebanks.masc, treebanks.gum, treebanks.ewt, treebanks.craft):
+        fit = (each for each in read(assets, "train") if not held_out.overlaps(each.words))
+        write_sentences(fit, folder / f"{read.__name__}.msgpack")
+        write_sentences(read(assets, "dev"), folder / f"{read.__name__}-dev.msgpack")
 
 
 def held_out_filter(assets: Path) -> Callable[[Tree], bool]:
-    """Tells whether a sentence is absent from every dev and test set."""
-    held_out = {text for text in map(_letters, _held_out_trees(assets)) if len(text) >= _DISTINCTIVE_LENGTH}
-    return lambda tree: _letters(tree) not in held_out
-
-
-def _held_out_trees(assets: Path) -> Iterator[Tree]:
-    for split in ("dev", "test"):
-        yield from corpora.clean_trees(corpora.craft_documents(assets, split))
-        yield from corpora.clean_trees(corpora.general_documents(assets, split))
-        yield from corpora.ewt_tagged_sentences(assets, split)
-
-
-def _letters(tree: Tree) -> str:
-    """What stays the same when two corpora tokenise and punctuate one sentence differently."""
-    return "".join(filter(str.isalnum, "".join(corpora.words(tree)).lower()))
+    """Tells whether a tree's text is absent from every dev and test set."""
+    held_out = HeldOut(assets)
+    return lambda tree: not held_out.overlaps(corpora.words(tree))
 
 
 def write(trees: Iterable[Tree], path: Path) -> None:

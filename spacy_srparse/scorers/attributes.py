@@ -30,13 +30,17 @@ class AttributeTable:
     def __init__(self, names: Sequence[str], clusters: Mapping[str, str]) -> None:
         self.names = names
         self._clusters = clusters
-        self._spelled = [name for name in (*SPELLINGS, *SPELLING_COUNTS) if name in names or name == "punct"]
+        needed = {*names, "punct"} if set(names) & set(_LOOKAHEADS) else set(names)
+        self._spelled = [name for name in (*SPELLINGS, *SPELLING_COUNTS) if name in needed and name != "words"]
+        self._reads_tags = not needed.isdisjoint([*_TAG_KINDS, *_LOOKAHEADS, "t", "ambiguity"])
         self._rows: dict[int, bytes] = {}
 
     def __call__(self, words: Words, lattice: Lattice | None = None) -> NDArray[np.uint32]:
-        columns = dict(zip(self._spelled, self._spell(words).T, strict=True))
-        if lattice is not None:
-            columns.update(_tag_columns(lattice, columns["punct"]))
+        columns = {"words": np.ones(len(words.ids), np.uint32)}
+        if self._spelled:
+            columns.update(zip(self._spelled, self._spell(words).T, strict=True))
+        if lattice is not None and self._reads_tags:
+            columns.update(_tag_columns(lattice, columns.get("punct", np.uint32(0))))
         table = np.empty((len(words.ids), len(self.names)), np.uint32)
         for index, name in enumerate(self.names):
             if name in COUNTS:
@@ -59,7 +63,7 @@ class AttributeTable:
         return spelled.reshape(-1, len(self._spelled)).take(places, axis=0)
 
 
-def _tag_columns(lattice: Lattice, punct: NDArray[np.uint32]) -> dict[str, NDArray[np.uint32]]:
+def _tag_columns(lattice: Lattice, punct: NDArray[np.uint32] | np.uint32) -> dict[str, NDArray[np.uint32]]:
     best = lattice.tags[:, 0]
     tag = (best + 1).astype(np.uint32)
     columns = {"t": tag, "ambiguity": tag}

@@ -9,6 +9,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ..kernels.neural.lookups import best_columns
+
 
 class Strings(Protocol):
     """The text of a word by its id, as in spaCy's StringStore. Equal ids mean equal texts, in any batch."""
@@ -39,6 +41,9 @@ class Words:
     def n_sentences(self) -> int:
         return len(self.bounds) - 1
 
+    def texts(self) -> list[str]:
+        return list(map(self.strings.__getitem__, self.ids.tolist()))
+
     def slices(self) -> list[slice]:
         bounds = self.bounds.tolist()
         return [slice(start, stop) for start, stop in zip(bounds, bounds[1:], strict=False)]
@@ -64,9 +69,7 @@ class Lattice:
 
     @classmethod
     def from_logits(cls, logits: NDArray[np.float32], names: Sequence[str], width: int) -> Lattice:
-        tags = np.argsort(-logits, axis=1, kind="stable")[:, :width].astype(np.int32)
-        scores = np.take_along_axis(logits, tags, axis=1)
-        return cls(tags, (scores - scores[:, :1]).astype(np.float32), names)
+        return cls(*best_columns(logits.astype(np.float32, copy=False), width), names)
 
     def __getitem__(self, words: slice | NDArray[np.intp]) -> Lattice:
         return Lattice(self.tags[words], self.scores[words], self.names)
@@ -78,6 +81,8 @@ class Lattice:
 
     def renamed(self, names: Sequence[str]) -> Lattice:
         """In another tag set, whose first tag stands in for those that it lacks."""
+        if names == self.names:
+            return self
         ids = {name: index for index, name in enumerate(names)}
         own_ids = np.array([*(ids.get(name, 0) for name in self.names), -1], np.int32)
         return Lattice(own_ids[self.tags], self.scores, names)

@@ -79,12 +79,17 @@ def spell(texts: Sequence[str], names: Sequence[str], clusters: Mapping[str, str
     return np.ascontiguousarray(table.T, np.uint32)
 
 
+def plain_form(text: str) -> str:
+    """With one spelling for each quote, bracket and dash."""
+    text = text.encode("utf8", "replace").decode()
+    return _SPELLINGS.get(text) or text.replace("’", "'").replace("\\/", "/")
+
+
 @lru_cache(maxsize=1 << 14)  # The tagger and then the parser meet the same new words.
 def _analyse(text: str) -> tuple[str, str, str, str]:
     if text.isascii() and text.isalpha() and text.islower():
         return text, text, "x", ""
-    text = text.encode("utf8", "replace").decode()
-    form = _SPELLINGS.get(text) or text.replace("’", "'").replace("\\/", "/")
+    form = plain_form(text)
     lower = form.lower()
     return (
         form,

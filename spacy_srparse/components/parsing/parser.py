@@ -20,7 +20,7 @@ from ...errors import SrparseError
 from ...limits import MAX_BEAM_CELLS, MAX_SENTENCE_WORDS
 from ...parsers.beam.instances import gold_ranks
 from ...parsers.beam.model import SearchSettings
-from ...parsers.threads import BACKGROUND_JOBS, in_background
+from ...scorers.threads import BACKGROUND_JOBS, in_background
 from ...parsers.trace import TraceStep
 from ...scorers.attributes import AttributeTable
 from ...scorers.batch import Lattice, Words

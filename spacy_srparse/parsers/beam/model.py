@@ -21,7 +21,7 @@ from ...scorers.batch import Lattice, Words
 from ...scorers.clusters import pack_clusters
 from ...scorers.templates import Schema, Templates
 from ...trees.analysis import Analysis
-from ..threads import even_parts, run_all
+from ...scorers.threads import even_parts, run_all
 from ..trace import SHOWN, TraceStep
 from .confidence import Voting
 from .constraints import completed, spans_of

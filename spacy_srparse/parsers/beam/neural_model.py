@@ -14,17 +14,17 @@ from ...kernels.search.beam import BeamSearch
 from ...kernels.search.sentences import Sentences
 from ...scorers.batch import Lattice, Words
 from ...scorers.clusters import unpack_clusters
-from ...scorers.neural.layers import Floats, aligned
+from ...scorers.neural.layers import Floats, aligned, draw_weights
 from ...scorers.neural.network import (
     Dimensions,
     Inputs,
     Network,
     Sizes,
-    initial_parameters,
     make_network,
     shapes,
     sizes_of,
 )
+from ...scorers.neural.parameters import pack_floats, unpack_floats
 from ...scorers.neural.vocabulary import ATTRIBUTES, Vocabulary
 from ...scorers.templates import VECTOR, Schema, Templates
 from .confidence import Voting
@@ -68,7 +68,7 @@ class NeuralModel(BeamModel):
     def start(self, attributes: NDArray[np.uint32], keys: NDArray[np.uint32]) -> None:
         """Take the lexicon from the training words, and draw the first weights."""
         self.lexicon, self.keys = Vocabulary.from_attributes(attributes[:, -len(ATTRIBUTES) :]), keys
-        parameters = initial_parameters(sizes_of(self.network), self._dimensions())
+        parameters = draw_weights(shapes(sizes_of(self.network), self._dimensions()))
         # At first every state is worth the same, and the beam goes by probabilities.
         parameters["state.outputs"][np.cumsum([0, *(1 + n for n in self.grammar.system.n_columns)])[:-1]] = 0
         self._set_parameters(parameters)
@@ -122,7 +122,7 @@ class NeuralModel(BeamModel):
             "sizes": self.network.attrs["sizes"],
             "lexicon": self.lexicon.to_dict(),
             "keys": self.keys.astype("<u4").tobytes(),
-            "parameters": {name: _pack(self.network.get_param(name)) for name in names},
+            "parameters": {name: pack_floats(self.network.get_param(name)) for name in names},
             "encoder_width": self.encoder_width,
             "encoder": self.network.layers[0].to_bytes() if self.network.layers else None,
         }
@@ -148,7 +148,7 @@ class NeuralModel(BeamModel):
         model.keys = np.frombuffer(saved["keys"], "<u4").astype(np.uint32)
         model.encoder_width = int(saved["encoder_width"])
         expected = shapes(sizes, model._dimensions())
-        parameters = {name: _unpack(saved["parameters"][name], shape) for name, shape in expected.items()}
+        parameters = {name: unpack_floats(saved["parameters"][name], shape) for name, shape in expected.items()}
         if network.layers:
             network.layers[0].from_bytes(saved["encoder"])
         network.attrs["sizes"] = saved["sizes"]
@@ -166,17 +166,3 @@ class NeuralModel(BeamModel):
             self.network.set_param(name, cast(Any, aligned(values)))
             if self.network.has_grad(name):
                 self.network.set_grad(name, np.zeros_like(values))
-
-
-def _pack(values: Any) -> bytes:
-    """In half precision where that loses nothing."""
-    with np.errstate(over="ignore"):
-        halves = values.astype("<f2")
-    return (halves if (halves == values).all() else values.astype("<f4")).tobytes()
-
-
-def _unpack(data: bytes, shape: tuple[int, ...]) -> Floats:
-    values = np.frombuffer(data, "<f2" if len(data) == 2 * np.prod(shape) else "<f4").reshape(shape)
-    if not np.isfinite(values).all():
-        raise ValueError("some weights are not finite")
-    return values.astype(np.float32)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +11,12 @@ from ...errors import SrparseError
 from ...kernels.neural.learner import NeuralLearner, count_keys
 from ...kernels.search.sentences import Sentences
 from ...scorers.batch import Lattice, Words
-from ...scorers.neural.layers import Floats, add_gradient
+from ...scorers.neural.layers import Floats, d_softmax
 from .instances import Instance, hide_translations, join_instances, make_instances
 from .model import SearchSettings
 from .neural_model import STATE_PARAMETERS, NeuralModel
 
-_MIN_KEY_COUNT = 5
+MIN_KEY_COUNT = 5
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class NeuralTrainer:
                 [each.oracle for each in instances],
             )
             counts = count_keys(model.grammar.system, model.templates.features, sentences, oracles)
-            keys = sorted(key for key, count in counts.items() if count >= _MIN_KEY_COUNT)
+            keys = sorted(key for key, count in counts.items() if count >= MIN_KEY_COUNT)
             model.start(attributes, np.array(keys, np.uint32))
         return instances
 
@@ -80,16 +80,7 @@ class NeuralTrainer:
             np.random.randint(2**31),
         )
         gold_tags = tags[np.arange(len(tags)), np.concatenate([each.ranks for each in instances])]
-        d_table[:, model.tag_columns()] = settings.tag_loss * _d_softmax(
-            table[:, model.tag_columns()], gold_tags
-        )
+        d_table[:, model.tag_columns()] = settings.tag_loss * d_softmax(table[:, model.tag_columns()], gold_tags)[1]
         for name, gradient in zip(STATE_PARAMETERS, d_state, strict=True):
-            add_gradient(model.network, name, gradient)
+            model.network.inc_grad(name, cast(Any, gradient))
         return learner.loss, backprop(d_table)
-
-
-def _d_softmax(logits: Floats, right: NDArray[np.int32]) -> Floats:
-    odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-    odds /= odds.sum(axis=1, keepdims=True)
-    odds[np.arange(len(right)), right] -= 1
-    return odds

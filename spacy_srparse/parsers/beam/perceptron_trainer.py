@@ -12,7 +12,7 @@ from ...kernels.linear.perceptron import Updates, ViolationFinder
 from ...kernels.search.sentences import Sentences
 from ...scorers.batch import Lattice, Words
 from ...scorers.linear.averaging import AveragedWeights
-from ..threads import even_parts, run_all
+from ...scorers.threads import even_parts, run_all
 from .instances import Instance, hide_translations, join_instances, make_instances
 from .model import SearchSettings
 from .perceptron_model import PerceptronModel

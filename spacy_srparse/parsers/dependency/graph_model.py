@@ -21,7 +21,7 @@ from ...scorers.linear.rows import Table
 from ...scorers.templates import Schema, Templates
 from ...trees.analysis import Analysis
 from ..beam.model import SearchSettings
-from ..threads import even_parts, run_all
+from ...scorers.threads import even_parts, run_all
 from . import ilp
 
 # Each algorithm's longest sentence. Eisner's take cubic time, and all take quadratic memory.

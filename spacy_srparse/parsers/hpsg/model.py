@@ -19,7 +19,7 @@ from ...scorers.batch import Lattice, Words
 from ...scorers.clusters import pack_clusters, unpack_clusters
 from ...scorers.linear.rows import Table
 from ...scorers.templates import Schema, Templates
-from ..threads import even_parts, run_all
+from ...scorers.threads import even_parts, run_all
 from .analysis import HpsgAnalysis, Interpreter
 from .grammar import HpsgGrammar
 from .lexicon import Lexicon

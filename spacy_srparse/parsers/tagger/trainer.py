@@ -14,7 +14,7 @@ from ...kernels.search.sentences import Sentences
 from ...progress import progress
 from ...scorers.batch import Lattice, Words
 from ...scorers.linear.rows import Rows, Table, compact
-from ..threads import run_all
+from ...scorers.threads import run_all
 from .model import TaggerModel
 
 _MIN_FIXED_COUNT, _MIN_FIXED_SHARE = 50, 0.997

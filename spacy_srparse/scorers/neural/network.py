@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from thinc.api import Model, NumpyOps
 
 from ...errors import SrparseError
-from .layers import PANEL, Backprop, Floats, add_gradient, bilstm, dense, dropout, new_generator, to_panels
+from .layers import Backprop, Floats, bilstm, check_width, dense, dense_shapes, dropout, lstm_shapes
 from .vocabulary import GROUPS
 
 _EMBEDDING_SCALE = np.float32(4)  # So that a row, which is seldom updated, moves further when it is.
@@ -32,10 +32,8 @@ class Sizes:
 
     def __post_init__(self) -> None:
         for name, size in asdict(self).items():
-            if name != "lstm_depth" and not (
-                isinstance(size, int) and 0 < size <= 4096 and size % PANEL == 0
-            ):
-                raise SrparseError(f"{name} must be a multiple of {PANEL}, up to 4096, not {size!r}.")
+            if name != "lstm_depth":
+                check_width(name, size)
         if self.lstm_depth not in range(9):
             raise SrparseError(f"lstm_depth must be a number from 0 to 8, not {self.lstm_depth!r}.")
 
@@ -80,33 +78,15 @@ def shapes(sizes: Sizes, dimensions: Dimensions) -> dict[str, tuple[int, ...]]:
     }
     width = sum(_SHARES.values()) * sizes.embed_width + dimensions.encoder_width
     for layer in range(sizes.lstm_depth):
-        n_gates = 3 * sizes.lstm_width
-        found[f"lstm{layer}.weights"] = (2 * n_gates // PANEL, width, PANEL)
-        found[f"lstm{layer}.bias"] = (2 * n_gates,)
-        found[f"lstm{layer}.recurrent"] = (2, n_gates // PANEL, sizes.lstm_width, PANEL)
+        found.update(lstm_shapes(f"lstm{layer}", width, sizes.lstm_width))
         width = 2 * sizes.lstm_width
-    n_panels = -(-(dimensions.n_slots * sizes.hidden_width + dimensions.n_tags) // PANEL)
     return {
         **found,
-        "slots.weights": (n_panels, width, PANEL),
-        "slots.bias": (n_panels * PANEL,),
+        **dense_shapes("slots", width, dimensions.n_slots * sizes.hidden_width + dimensions.n_tags),
         "state.rows": (dimensions.n_rows, sizes.hidden_width),
         "state.outputs": (dimensions.n_outputs, sizes.hidden_width),
         "state.bias": (dimensions.n_outputs,),
     }
-
-
-def initial_parameters(sizes: Sizes, dimensions: Dimensions) -> dict[str, Floats]:
-    random, parameters = new_generator(), {}
-    for name, shape in shapes(sizes, dimensions).items():
-        kind = name.partition(".")[2]
-        spread = {"table": 0.06, "rows": 0.02, "outputs": 0.05, "bias": 0}.get(kind)
-        parameters[name] = random.standard_normal(shape, np.float32)
-        parameters[name] *= shape[-2] ** -0.5 if spread is None else spread
-        if kind == "recurrent":
-            blocks = np.linalg.qr(random.standard_normal((2, 3, sizes.lstm_width, sizes.lstm_width)))[0]
-            parameters[name] = to_panels(np.concatenate(blocks.swapaxes(0, 1), axis=2).astype(np.float32))
-    return parameters
 
 
 def _forward(network: Network, inputs: Inputs, is_train: bool) -> tuple[Floats, Callable[[Floats], Floats]]:
@@ -147,12 +127,12 @@ def _embed(network: Network, inputs: Inputs) -> tuple[Floats, Backprop]:
         for name, d_part, scale in zip(_SHARES, d_parts, scales.T, strict=True):
             scaled: Any = d_part * scale[:, None]
             if name == "tag":
-                add_gradient(network, "tag.table", inputs.tags.T @ scaled)
+                network.inc_grad("tag.table", inputs.tags.T @ scaled)
                 continue
-            d_table = np.zeros_like(tables[name])
+            d_table: Any = np.zeros_like(tables[name])
             for rows in inputs.rows[name].T:
                 network.ops.scatter_add(d_table, rows.astype(np.int32), scaled)
-            add_gradient(network, f"{name}.table", d_table)
+            network.inc_grad(f"{name}.table", d_table)
         return d_vectors
 
     columns = [part * scale[:, None] for part, scale in zip(parts, scales.T, strict=True)]

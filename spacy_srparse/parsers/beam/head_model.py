@@ -1,0 +1,111 @@
+"""A beam parser that is a head on a shared encoder: it projects each word's vector once, and the search adds rows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import SrparseError
+from ...kernels.neural.learner import NeuralLearner, count_keys
+from ...kernels.neural.state_scorer import N_PHASE_ROWS, SLOT_LIMIT, NeuralScorer
+from ...kernels.search.beam import BeamSearch
+from ...kernels.search.sentences import Sentences
+from ...scorers.batch import Lattice, Words
+from ...scorers.neural.layers import Floats, check_width, dense, dense_shapes, draw_weights, integer_matrix
+from ...scorers.neural.parameters import Parameters
+from ...scorers.templates import VECTOR, Templates
+from .confidence import Voting
+from .model import BeamModel, SearchSettings, TransitionGrammar
+from .neural_model import STATE_PARAMETERS, neural_schema
+from .neural_trainer import MIN_KEY_COUNT, NeuralSettings
+
+
+class HeadModel(BeamModel):
+    """The encoder's vectors come as the words' column `vector`."""
+
+    part_size = 1000  # So that the words' table stays in cache.
+    voting = Voting(20, 1.2)
+    keys: NDArray[np.uint32]  # Of the features that have a row.
+    parameters: Parameters
+
+    def __init__(
+        self, grammar: TransitionGrammar, templates: Templates, input_width: int, hidden_width: int
+    ) -> None:
+        if not 0 < len(templates.slots) <= SLOT_LIMIT:
+            raise SrparseError(f"A network's templates must read 1 to {SLOT_LIMIT} words' vectors, such as s0.vector.")
+        check_width("hidden_width", hidden_width)
+        super().__init__(grammar, templates, {})
+        self.input_width, self.hidden_width = input_width, hidden_width
+
+    def start(self, words: Words, lattice: Lattice, oracles: Sequence[NDArray[np.int32]]) -> None:
+        """Take the features from some gold derivations, and draw the first weights."""
+        sentences = Sentences(words.bounds, *self.encode(words, lattice))
+        counts = count_keys(self.grammar.system, self.templates.features, sentences, list(oracles))
+        self.keys = np.array(sorted(key for key, count in counts.items() if count >= MIN_KEY_COUNT), np.uint32)
+        weights = draw_weights(self._shapes())
+        # At first every state is worth the same, and the beam goes by probabilities.
+        weights["state.outputs"][np.cumsum([0, *(1 + n for n in self.grammar.system.n_columns)])[:-1]] = 0
+        self.parameters = Parameters(weights)
+
+    def learn(
+        self,
+        words: Words,
+        lattice: Lattice,
+        oracles: Sequence[NDArray[np.int32]],
+        settings: NeuralSettings,
+        beam_width: int,
+        dropout: float,
+    ) -> tuple[float, Floats]:
+        """Add to the gradients. Returns the loss, and the gradient of the words' vectors."""
+        table, backprop = dense(self.parameters, "slots", words.columns[VECTOR])
+        search = self._search(SearchSettings(beam_width, merge_states=False, narrows=False), self._scorer(table))
+        learner = NeuralLearner(search, settings.beam_loss, settings.recovery_loss, dropout)
+        sentences = Sentences(words.bounds, *self.encode(words, lattice))
+        d_table, *d_state = learner.learn(sentences, list(oracles), np.random.randint(2**31))
+        for name, gradient in zip(STATE_PARAMETERS, d_state, strict=True):
+            self.parameters.inc_grad(name, gradient)
+        return learner.loss, backprop(d_table)
+
+    def to_dict(self) -> dict[str, Any]:
+        head = {
+            "input_width": self.input_width,
+            "hidden_width": self.hidden_width,
+            "cutoff": self.cutoff,
+            "keys": self.keys.astype("<u4").tobytes(),
+            "parameters": self.parameters.to_dict(),
+        }
+        return {**super().to_dict(), "head": head}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any], grammar_type: type[TransitionGrammar]) -> "HeadModel":
+        head, grammar = data["head"], grammar_type.from_dict(data["grammar"])
+        templates = Templates(data["templates"], neural_schema(grammar.schema))
+        model = cls(grammar, templates, int(head["input_width"]), head["hidden_width"])
+        model.cutoff, model.keys = float(head["cutoff"]), np.frombuffer(head["keys"], "<u4").astype(np.uint32)
+        model.parameters = Parameters.from_dict(head["parameters"], model._shapes())
+        return model
+
+    def _prepare(
+        self, words: Words, attributes: NDArray[np.uint32], lattice: Lattice, settings: SearchSettings
+    ) -> tuple[BeamSearch, Sentences, Lattice]:
+        weights = self.parameters
+        projection = weights.derived("slots", lambda: integer_matrix(weights.get_param("slots.weights")))
+        table = projection.affine(words.columns[VECTOR], weights.get_param("slots.bias"))
+        sentences = Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores)
+        return self._search(settings, self._scorer(table)), sentences, lattice
+
+    def _scorer(self, table: Floats) -> NeuralScorer:
+        state = map(self.parameters.get_param, STATE_PARAMETERS)
+        templates, n_columns = self.templates, self.grammar.system.n_columns
+        return NeuralScorer(templates.features, templates.slots, n_columns, self.keys, table, *state)
+
+    def _shapes(self) -> dict[str, tuple[int, ...]]:
+        n_slots, n_columns = len(self.templates.slots), self.grammar.system.n_columns
+        n_outputs = sum(n_columns) + len(n_columns)
+        return {
+            **dense_shapes("slots", self.input_width, n_slots * self.hidden_width),
+            "state.rows": (N_PHASE_ROWS + n_slots + len(self.keys), self.hidden_width),
+            "state.outputs": (n_outputs, self.hidden_width),
+            "state.bias": (n_outputs,),
+        }
