@@ -19,7 +19,13 @@ from ..parsers.beam.model import BeamModel
 from ..parsers.beam.perceptron_trainer import PerceptronSettings
 from ..parsers.dependency import graph_model
 from ..parsers.dependency.aligners import AUTO, EFLOMAL, pair_aligner
-from ..parsers.dependency.grammar import ArcEagerGrammar, ArcGrammar, ArcStandardGrammar, reads_links
+from ..parsers.dependency.grammar import (
+    ArcEagerGrammar,
+    ArcGrammar,
+    ArcStandardGrammar,
+    SwapGrammar,
+    reads_links,
+)
 from ..parsers.dependency.graph_model import GraphModel
 from ..parsers.dependency.graph_trainer import GraphTrainer
 from ..scorers.batch import Lattice, Words
@@ -32,7 +38,11 @@ from ..trees.punctuation import PUNCTUATION_LABELS
 from .parsing.beam_parser import BeamParser
 from .parsing.parser import COMMON_SETTINGS, Model
 
-GRAMMARS: dict[str, type[ArcGrammar]] = {"arc-standard": ArcStandardGrammar, "arc-eager": ArcEagerGrammar}
+GRAMMARS: dict[str, type[ArcGrammar]] = {
+    "arc-standard": ArcStandardGrammar,
+    "arc-eager": ArcEagerGrammar,
+    "swap": SwapGrammar,
+}
 ALGORITHMS = (*GRAMMARS, *graph_model.ALGORITHMS)
 
 
@@ -185,7 +195,8 @@ class DependencyParser(BeamParser):
     def _default_templates(self, has_links: bool) -> tuple[str, str]:
         if self.algorithm == "arc-eager":
             return "dependency-eager", "dependency-eager-neural"
-        return "dependency-bilingual" if has_links else "dependency", "dependency-neural"
+        stem = "dependency-swap" if self.algorithm == "swap" else "dependency"
+        return f"{stem}-bilingual" if has_links else stem, f"{stem}-neural"
 
 
 def _arcs(parses: list[StoredParse]) -> dict[int, tuple[int, str]]:

@@ -60,13 +60,28 @@ def single_rooted(heads: Sequence[int], projective: bool) -> list[int]:
 def projectivize(heads: Sequence[int]) -> list[int]:
     """Lift the shortest crossing arc to its head's head until none is left (Nivre and Nilsson 2005)."""
     lifted = list(heads)
-    while crossing := _non_projective(lifted):
+    while crossing := non_projective(lifted):
         word = min(crossing, key=lambda word: abs(lifted[word] - word))
         lifted[word] = lifted[lifted[word]]
     return lifted
 
 
-def _non_projective(heads: list[int]) -> list[int]:
+def projective_order(heads: Sequence[int]) -> list[int]:
+    """Each word's place in the order in which no arcs cross: sisters and their head keep their own order."""
+    families: list[list[int]] = [[] for _ in range(len(heads) + 1)]  # A head stands in its own as ~head.
+    for word, head in enumerate(heads):
+        families[head].append(word)
+        families[word].append(~word)
+    places, waiting, place = [0] * len(heads), families[-1][::-1], 0
+    while waiting:
+        if (word := waiting.pop()) < 0:
+            places[~word], place = place, place + 1
+        else:
+            waiting += reversed(families[word])
+    return places
+
+
+def non_projective(heads: Sequence[int]) -> list[int]:
     """The words whose arc passes over a word that their head does not dominate."""
     children: list[list[int]] = [[] for _ in range(len(heads) + 1)]
     for word, head in enumerate(heads):

@@ -149,6 +149,31 @@ def test_weights_for_another_algorithm_are_refused(nlp, monkeypatch):
         nlp("Owls hoot.")
 
 
+def test_swap_learns_a_crossing_arc_and_shows_its_steps():
+    words, tags, heads = ["Owls", "came", "that", "hoot"], ["NNS", "VBD", "WDT", "VBP"], [1, 1, 3, 0]
+
+    def unparsed(nlp):
+        return Doc(nlp.vocab, words, tags=tags, sent_starts=[True, False, False, False])
+
+    def examples(nlp):
+        deps = ["nsubj", "ROOT", "nsubj", "acl"]
+        return [Example(unparsed(nlp), Doc(nlp.vocab, words, tags=tags, heads=heads, deps=deps))]
+
+    nlp, parser, _ = trained(examples, "swap", epochs=40)
+    doc = nlp(unparsed(nlp))
+    assert [token.head.i for token in doc] == heads
+    (steps,) = parser.trace(doc)
+    assert [tuple(step) for step in steps[6:]] == [
+        ("Owls came hoot", "", "swap"),
+        ("Owls hoot", "came", "right-arc"),
+        ("Owls hoot", "came", "label acl"),
+        ("Owls", "came", "shift"),
+        ("Owls came", "", "left-arc"),
+        ("Owls came", "", "label nsubj"),
+        ("came", "", ""),
+    ]
+
+
 def test_a_translation_settles_an_attachment():
     """The paper's example: the same words, and two translations."""
     words, tags = ["I", "saw", "Bill", "with", "binoculars"], ["PRP", "VBD", "NNP", "IN", "NNS"]

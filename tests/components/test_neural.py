@@ -58,6 +58,7 @@ def shared():
         ("discontinuous", {}, "disco_f"),
         ("dependency", {}, "dep_las"),
         ("dependency", {"algorithm": "arc-eager"}, "dep_las"),
+        ("dependency", {"algorithm": "swap"}, "dep_las"),
         ("constituency", {"model": {**NETWORK, "encoder": CNN}}, "bracket_f"),
     ],
 )

@@ -12,7 +12,7 @@ from ..search.arena cimport Arena
 from ..search.features cimport View
 from ..search.sentences cimport Sentence
 from ..search.system cimport COLUMN_MASK, REPLACE, STEP, TAG, Configuration, Move, Node
-from .arcs cimport LEFT, PENDING, RIGHT, SHIFT, ArcSystem
+from .arcs cimport LEFT, PENDING, RIGHT, SHIFT, ArcSystem, show_dependents
 
 ADDRESSES = (
     "state", "s0", "s1", "s2", "s3",
@@ -77,13 +77,5 @@ cdef class ArcStandard(ArcSystem):
         view.nodes[2] = &s1.fields[0]
         view.nodes[3] = &s1.below.fields[0]
         view.nodes[4] = &s1.below.below.fields[0]
-        _show_dependents(state.top, &view.nodes[5])
-        _show_dependents(s1, &view.nodes[10])
-
-
-cdef inline void _show_dependents(const Node* head, const int32_t** addresses) noexcept nogil:
-    addresses[0] = &head.left.fields[0]
-    addresses[1] = &head.left.below.fields[0]
-    addresses[2] = &head.right.fields[0]
-    addresses[3] = &head.right.below.fields[0]
-    addresses[4] = &head.right.right.fields[0]
+        show_dependents(state.top, &view.nodes[5])
+        show_dependents(s1, &view.nodes[10])

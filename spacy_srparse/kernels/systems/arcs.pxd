@@ -43,3 +43,12 @@ cdef class ArcSystem(TransitionSystem):
     cdef void compare_with_translation(
         self, Configuration* state, const Node* s1, const Node* s0, const Sentence* sentence
     ) noexcept nogil
+
+
+cdef inline void show_dependents(const Node* head, const int32_t** addresses) noexcept nogil:
+    """The addresses lc, lc2, rc, rc2 and rc.rc."""
+    addresses[0] = &head.left.fields[0]
+    addresses[1] = &head.left.below.fields[0]
+    addresses[2] = &head.right.fields[0]
+    addresses[3] = &head.right.below.fields[0]
+    addresses[4] = &head.right.right.fields[0]

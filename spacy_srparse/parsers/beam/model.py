@@ -133,6 +133,7 @@ class BeamModel:
             codes = derivations(search, sentences, index)[0][1]
             states = self.grammar.system.states(sentences, index, np.array(codes, np.int32), SHOWN + 1)
             texts, steps = [words.strings[each] for each in words.ids[span].tolist()], []
+            swapped: list[str] = []  # Nodes that went back to the front of the queue.
             for code, (registers, nodes) in zip([*codes, None], states, strict=True):
                 position, action = registers[POSITION_REGISTER], ""
                 if code is not None:
@@ -140,7 +141,9 @@ class BeamModel:
                     action = self.grammar.name_move(code % (1 << RANK_SHIFT), registers, searched.names[tag])
                 if action or code is None:
                     stack = [self.grammar.name_node(label, texts[head]) for label, head in reversed(nodes)]
-                    steps.append(TraceStep.of(stack, texts, position, action))
+                    queue = swapped + texts[position : position + SHOWN + 1]
+                    steps.append(TraceStep.of(stack, queue, 0, action))
+                    swapped = [stack[-2], *swapped] if action == "swap" else swapped[action == "shift" :]
             yield steps
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""The dependency parsers: arc-standard, arc-eager and graph-based."""
+"""The dependency parsers: arc-standard, arc-eager, swap and graph-based."""

@@ -4,6 +4,10 @@ Owls <-nsubj- hoot -advmod-> loudly
 
 arc-standard   shift  shift  reduceL nsubj  shift  reduceR advmod
 arc-eager      Shift  Left-Arc nsubj  Shift  Right-Arc advmod  Reduce
+
+Swap is arc-standard with one more move. In "Owls came that hoot", where "hoot" belongs to "Owls":
+
+swap           shift  shift  shift  shift  reduceL nsubj  swap  reduceR acl  shift  reduceL nsubj
 """
 
 from __future__ import annotations
@@ -16,18 +20,19 @@ import numpy as np
 
 from ...errors import SrparseError
 from ...kernels.search.system import RANK_SHIFT, STEP_REGISTER, TransitionSystem
-from ...kernels.systems import arc_eager, arc_standard
+from ...kernels.systems import arc_eager, arc_standard, arc_swap
 from ...kernels.systems.alignment import COLUMNS as LINK_COLUMNS
 from ...kernels.systems.arcs import COLUMNS, FIELDS, POINTERS, REGISTERS, ArcSystem
 from ...scorers.attributes import WORD_ATTRIBUTES
 from ...scorers.templates import Schema, Templates
 from ...trees.analysis import Analysis
-from ...trees.dependency import single_rooted
+from ...trees.dependency import projective_order, single_rooted
 from ..beam.model import UnknownRuleError
 
 G = TypeVar("G", bound="ArcGrammar")
 
 SHIFT, LEFT, RIGHT, REDUCE = COLUMNS
+SWAP = arc_swap.SWAP_COLUMN
 PAUSE = 0
 _PENDING = REGISTERS["side"]
 _NAMES: dict[str, Any] = {
@@ -52,6 +57,7 @@ class ArcGrammar:
     algorithm: ClassVar[str]
     kernel: ClassVar[type[ArcSystem]]
     schema: ClassVar[Schema]
+    is_projective: ClassVar[bool] = True
 
     def __init__(self, data: dict[str, Any]) -> None:
         self._data = data
@@ -71,7 +77,7 @@ class ArcGrammar:
         arcs: Counter[tuple[str, str, str, bool]] = Counter()
         for tree, word_tags in zip(trees, shifted_tags, strict=True):
             for word, (head, label) in enumerate(
-                zip(single_rooted(tree.parents, projective=True), tree.labels, strict=True)
+                zip(single_rooted(tree.parents, cls.is_projective), tree.labels, strict=True)
             ):
                 if head < 0:
                     roots[label] += 1
@@ -96,9 +102,9 @@ class ArcGrammar:
         )
 
     def oracle(self, tree: Analysis, ranks: Sequence[int]) -> list[int]:
-        heads, moves = single_rooted(tree.parents, projective=True), []
+        heads, moves = single_rooted(tree.parents, self.is_projective), []
         for move, dependent in self._structure(heads):
-            if self._takes_word(move):
+            if self._takes_word(move) and dependent >= 0:
                 move |= ranks[dependent] << RANK_SHIFT
             moves += [
                 move,
@@ -107,7 +113,7 @@ class ArcGrammar:
         return moves
 
     def license(self, tree: Analysis, tags: Sequence[int]) -> None:
-        heads, n_licensed = single_rooted(tree.parents, projective=True), self._tables.sum()
+        heads, n_licensed = single_rooted(tree.parents, self.is_projective), self._tables.sum()
         for word, head in enumerate(heads):
             if head >= 0:
                 self._tables[(0, 1), (tags[head], tags[word]), self._label_column(tree, heads, word)] = True
@@ -131,7 +137,7 @@ class ArcGrammar:
         return cls(data)
 
     def _structure(self, heads: list[int]) -> Iterator[tuple[int, int]]:
-        """The structural moves, each with the word that it takes from the queue or attaches."""
+        """The structural moves, each with the word that it reads or attaches, or with -1."""
         raise NotImplementedError
 
     def _takes_word(self, move: int) -> bool:
@@ -166,15 +172,8 @@ class ArcStandardGrammar(ArcGrammar):
         for word in range(len(heads)):
             stack.append(word)
             yield SHIFT, word
-            while len(stack) > 1:
-                s1, s0 = stack[-2:]
-                if heads[s1] == s0:
-                    yield LEFT, stack.pop(-2)
-                elif heads[s0] == s1 and not missing[s0]:
-                    yield RIGHT, stack.pop()
-                else:
-                    break
-                missing[stack[-1]] -= 1
+            while arc := _reduce(stack, heads, missing):
+                yield arc
 
 
 class ArcEagerGrammar(ArcGrammar):
@@ -199,3 +198,66 @@ class ArcEagerGrammar(ArcGrammar):
 
     def _takes_word(self, move: int) -> bool:
         return move in (SHIFT, RIGHT)
+
+
+class SwapGrammar(ArcGrammar):
+    algorithm = "swap"
+    kernel = arc_swap.ArcSwap
+    schema = Schema(addresses=arc_swap.ADDRESSES, **_NAMES)
+    is_projective = False
+
+    def name_move(self, column: int, registers: Sequence[int], tag: str) -> str:
+        if registers[STEP_REGISTER] % 2 == 0:
+            if column == SWAP:
+                return "swap"
+            if column == SHIFT and registers[arc_swap.SWAPPED_REGISTER]:
+                return "shift"
+            if registers[arc_swap.WHOLE_REGISTER]:
+                return ""
+        return super().name_move(column, registers, tag)
+
+    def _structure(self, heads: list[int]) -> Iterator[tuple[int, int]]:
+        """The lazy oracle (Nivre, Kuhlmann and Hall 2009): a subtree that needs no swap is built before it moves."""
+        places, parts = projective_order(heads), _projective_parts(heads)
+        missing = Counter(heads)
+        stack: list[int] = []
+        buffer, n_read = list(range(len(heads)))[::-1], 0
+        while buffer or len(stack) > 1:
+            if arc := _reduce(stack, heads, missing):
+                yield arc
+            elif (
+                len(stack) > 1
+                and places[stack[-1]] < places[stack[-2]]
+                and not (buffer and parts[stack[-1]] == parts[buffer[-1]])
+            ):
+                buffer.append(stack.pop(-2))
+                yield SWAP, -1
+            else:
+                stack.append(buffer.pop())
+                yield SHIFT, n_read if stack[-1] == n_read else -1
+                n_read += stack[-1] == n_read
+        yield SHIFT, -1  # The move with which a whole tree idles.
+
+
+def _reduce(stack: list[int], heads: list[int], missing: Counter[int]) -> tuple[int, int] | None:
+    """Attach one of the top two words to the other, if it belongs there and has all its own dependents."""
+    if len(stack) > 1:
+        for move, dependent, head in ((LEFT, -2, -1), (RIGHT, -1, -2)):
+            if heads[stack[dependent]] == stack[head] and not missing[stack[dependent]]:
+                missing[stack[head]] -= 1
+                return move, stack.pop(dependent)
+    return None
+
+
+def _projective_parts(heads: list[int]) -> list[int]:
+    """For each word, the top of the greatest subtree around it that is built without a swap."""
+    missing, arcs = Counter(heads), []
+    stack: list[int] = []
+    for word in range(len(heads)):
+        stack.append(word)
+        while arc := _reduce(stack, heads, missing):
+            arcs.append(arc)
+    tops = list(range(len(heads)))
+    for _, word in reversed(arcs):
+        tops[word] = tops[heads[word]]
+    return tops
