@@ -14,6 +14,7 @@ from ..patterns.syntax import compile_pattern
 from ..trees.gaps import blocks, has_gap
 from ..trees.tree import Tree
 from . import analyses
+from .draw import names_no_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,13 +24,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output-format",
         "--format",
         choices=("brackets", "words", "jsonl"),
-        default="brackets",
         help="a line for each match (default: brackets)",
     )
     parser.add_argument("--count", action="store_true", help="print only the number of matches")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if not arguments.output_format and names_no_text(arguments.output):
+        raise SrparseError(
+            f"{arguments.output}: search writes lines of text, as brackets, words or jsonl. "
+            "For a picture, give its brackets to `srparse draw`."
+        )
     with atomic_output(arguments.output) as stream:
         if arguments.count:
             print(sum(1 for _ in _matches(arguments)), file=stream)
@@ -60,9 +65,9 @@ def _matches(arguments: argparse.Namespace) -> Iterator[tuple[dict[str, Any], Fo
                 raise SrparseError(
                     f"{source_name(source)}: patterns search phrases, and these analyses have none."
                 )
-            yield from (
-                ({"file": source_name(source), "sentence": number}, each) for each in pattern.search(tree)
-            )
+            origin = {key: value for key, value in (tree.info or {}).items() if key in ("id", "row")}
+            place = {"file": source_name(source), "sentence": number, **origin}
+            yield from ((place, each) for each in pattern.search(tree))
 
 
 def _described(node: Tree) -> dict[str, Any]:

@@ -1,15 +1,17 @@
-"""Pictures of trees, dependencies and relations: as text for a terminal, as SVG, or as one page of HTML."""
+"""Pictures of trees, dependencies and relations: as text for a terminal, SVG, HTML, LaTeX, PNG or PDF."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ..errors import FormatError
 from ..trees.tree import Tree
-from . import arc_pictures, svg, tree_pictures
+from . import arc_pictures, images, latex, svg, tree_pictures
 from .arcs import arcs_of
 
-PICTURE_FORMATS = ("text", "svg", "html")
+IMAGE_FORMATS = ("png", "pdf")  # These are bytes.
+PICTURE_FORMATS = ("text", "svg", "html", "latex", *IMAGE_FORMATS)
 
 _PAGE = """<!DOCTYPE html>
 <html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Parses</title>
@@ -28,6 +30,11 @@ def draw(sentences: Iterable[Any], format: str) -> Iterator[str]:
             ) + "\n\n"
     elif format == "svg":
         yield svg.stacked(list(map(_picture, sentences))).to_svg() + "\n"
+    elif format == "latex":
+        pictures = list(map(_latex, sentences))
+        if not pictures:
+            raise FormatError("There is no sentence to draw.")
+        yield from latex.document(pictures)
     else:
         yield _PAGE
         for number, sentence in enumerate(sentences, 1):
@@ -42,12 +49,25 @@ def draw(sentences: Iterable[Any], format: str) -> Iterator[str]:
 
 
 def picture(sentence: Any, format: str) -> str:
-    return "".join(draw([sentence], format)).rstrip("\n")
+    """In LaTeX, only the environment, for a document of the user's."""
+    if format in IMAGE_FORMATS:
+        raise FormatError(f"A {format.upper()} picture is no string: use to_image({format!r}).")
+    return _latex(sentence) if format == "latex" else "".join(draw([sentence], format)).rstrip("\n")
+
+
+def image(sentences: Iterable[Any], format: str) -> bytes:
+    if format not in IMAGE_FORMATS:
+        raise FormatError(f"An image is png or pdf, not {format!r}. to_string() gives the other formats.")
+    return images.rendered(map(_picture, sentences), format)
 
 
 def scrolling(sentence: Any) -> str:
     """HTML in which a long sentence keeps its size."""
     return f'<div style="overflow-x:auto">{_picture(sentence).to_svg()}</div>'
+
+
+def _latex(sentence: Any) -> str:
+    return latex.forest(sentence) if isinstance(sentence, Tree) else latex.dependency(arcs_of(sentence))
 
 
 def _picture(sentence: Any) -> svg.Picture:

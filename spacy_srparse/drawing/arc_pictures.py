@@ -21,7 +21,7 @@ def as_text(sentence: Arcs) -> str:
     words = list(map(printable, sentence.words))
     grid: list[dict[int, int]] = [defaultdict(int) for _ in words]
     incoming: list[list[Arc]] = [[] for _ in words]
-    for arc, level in _levelled(sentence):
+    for arc, level in levelled(sentence):
         top, bottom = sorted(arc[:2])
         incoming[arc.target].append(arc)
         for row in range(top, bottom + 1):
@@ -47,7 +47,7 @@ def as_text(sentence: Arcs) -> str:
 
 
 def as_picture(sentence: Arcs) -> Picture:
-    arcs = _levelled(sentence)
+    arcs = levelled(sentence)
     ends: list[list[tuple[bool, int, int]]] = [
         [] for _ in sentence.words
     ]  # At each word, from left to right.
@@ -92,17 +92,16 @@ def as_picture(sentence: Arcs) -> Picture:
     return picture
 
 
-def _levelled(sentence: Arcs) -> list[tuple[Arc, int]]:
-    heights, levelled = (
-        [0] * len(sentence.words),
-        [],
-    )  # The highest arc so far between each word and the next.
+def levelled(sentence: Arcs) -> list[tuple[Arc, int]]:
+    """Each arc with a level above those of the shorter arcs that it meets."""
+    heights = [0] * len(sentence.words)  # The highest arc so far between each word and the next.
+    arcs = []
     for arc in sorted(sentence.arcs, key=lambda arc: abs(arc.source - arc.target)):
         start, stop = sorted(arc[:2])
         level = max(heights[start:stop], default=0) + 1
         heights[start:stop] = [level] * (stop - start)
-        levelled.append((arc, level))
-    return levelled
+        arcs.append((arc, level))
+    return arcs
 
 
 def _add_translation(picture: Picture, sentence: Arcs, middles: list[float], top: float) -> None:

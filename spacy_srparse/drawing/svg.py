@@ -32,11 +32,11 @@ class Picture:
     def line(self, path: str, colour: str = FAINT, width: float = 1.2) -> None:
         self.parts.append(f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}"/>')
 
-    def to_svg(self) -> str:
+    def to_svg(self, font: str = "Helvetica,Arial,sans-serif") -> str:
         width, height = round(self.width), round(self.height)
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
-            'font-family="Helvetica,Arial,sans-serif" text-anchor="middle" style="max-width:none">'
+            f'font-family="{font}" text-anchor="middle" style="max-width:none">'
             f'<rect width="100%" height="100%" fill="{PAPER}"/>{"".join(self.parts)}</svg>'
         )
 

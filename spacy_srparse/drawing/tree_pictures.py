@@ -55,8 +55,11 @@ def _text_row(leaf: Tree, tree: Tree, phrases: dict[int, Tree], widths: dict[int
     return f"{line.replace('─ ─', '───')}{printable(leaf.label)} {printable(leaf.word or '')}"
 
 
-def as_picture(tree: Tree) -> Picture:
-    """Where there are gaps, each phrase stands over one of its words, so that no line runs through a label."""
+def layout(tree: Tree) -> tuple[dict[Tree, float], dict[Tree, int], float]:
+    """Each node's x, its row from the tags upwards, and the whole width.
+
+    Where there are gaps, each phrase stands over one of its words, so that no line runs through a label.
+    """
     leaves, nodes, is_gapped = tree.leaves(), tree.postorder(), has_gap(tree)
     columns = {leaf: column for column, leaf in enumerate(leaves)}
     widths = [
@@ -70,9 +73,7 @@ def as_picture(tree: Tree) -> Picture:
             widths[column] = max(widths[column], text_width(node.label) + _PADDING)
             lowest = 1 + max(rows[child] for child in node.children)
             rows[node] = levels.take(below[0], below[-1], lowest) if is_gapped else lowest
-    picture = Picture(sum(widths) + 2 * MARGIN, rows[tree] * _ROW_HEIGHT + 2 * MARGIN + 34)
     middles, xs = centres(widths), {}
-    ys = {node: MARGIN + 11 + (rows[tree] - row) * _ROW_HEIGHT for node, row in rows.items()}
     for node in nodes:
         xs[node] = middles[columns[node]]
         if len(node.children) % 2 == 0 and node.children and not is_gapped:
@@ -80,6 +81,14 @@ def as_picture(tree: Tree) -> Picture:
             xs[node] = (xs[node.children[half - 1]] + xs[node.children[half]]) / 2
         elif node.children and not is_gapped:
             xs[node] = xs[node.children[len(node.children) // 2]]
+    return xs, rows, sum(widths) + 2 * MARGIN
+
+
+def as_picture(tree: Tree) -> Picture:
+    nodes, is_gapped = tree.postorder(), has_gap(tree)
+    xs, rows, width = layout(tree)
+    picture = Picture(width, rows[tree] * _ROW_HEIGHT + 2 * MARGIN + 34)
+    ys = {node: MARGIN + 11 + (rows[tree] - row) * _ROW_HEIGHT for node, row in rows.items()}
     for node in nodes:
         x, y = xs[node], ys[node]
         if node.children:
