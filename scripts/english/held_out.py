@@ -28,7 +28,9 @@ class HeldOut:
                 self._sentences.add(letters)
         for path in (*_DATA.glob("everyday-*.txt"), *more):
             lines = path.read_text("utf-8").splitlines()
-            self._sentences.update("".join(_plain_words([line.partition("\t")[0]])) for line in lines if line.strip())
+            self._sentences.update(
+                "".join(_plain_words([line.partition("\t")[0]])) for line in lines if line.strip()
+            )
 
     def overlaps(self, words: Iterable[str]) -> bool:
         plain = _plain_words(words)

@@ -41,7 +41,9 @@ class Network(NamedTuple):
     @classmethod
     def create(cls, encoder: Encoder, hidden_width: int, sentences: Sequence[ParsedSentence]) -> "Network":
         """The sentences decide the tags, the grammars and the features."""
-        kinds = Counter(tag for tag, _ in {pair for each in sentences for pair in zip(each.tags, each.words, strict=True)})
+        kinds = Counter(
+            tag for tag, _ in {pair for each in sentences for pair in zip(each.tags, each.words, strict=True)}
+        )
         tags, heads = sorted(kinds, key=lambda tag: (-kinds[tag], tag)), {}
         for name, grammar_type in GRAMMARS.items():
             own = [each for each in sentences if name in each.analyses]
@@ -64,7 +66,9 @@ class Network(NamedTuple):
     def load(cls, path: Path) -> "Network":
         data = srsly.read_msgpack(path)
         heads = {
-            name: Head(HeadModel.from_dict(model, GRAMMARS[name]), functions and FunctionTagger.from_dict(functions))
+            name: Head(
+                HeadModel.from_dict(model, GRAMMARS[name]), functions and FunctionTagger.from_dict(functions)
+            )
             for name, (model, functions) in data["heads"].items()
         }
         return cls(Backbone.from_dict(data["backbone"]), heads)
@@ -73,7 +77,11 @@ class Network(NamedTuple):
         """Every tree is over the tagger's best tags, so that one set of tags serves all three."""
         words = as_words(sentences)
         vectors = self.backbone.encoder.predict(words)
-        words, lattice, found = replace(words, columns={VECTOR: vectors}), self.backbone.lattice(vectors, 1), {}
+        words, lattice, found = (
+            replace(words, columns={VECTOR: vectors}),
+            self.backbone.lattice(vectors, 1),
+            {},
+        )
         for name, (model, function_tagger) in self.heads.items():
             best = [parses[0] for parses in model.parse(words, lattice, SearchSettings(beam_width))]
             found[name] = function_tagger.predict(best, vectors) if function_tagger else best
@@ -111,6 +119,10 @@ def _tree(analysis: Analysis, words: Sequence[str]) -> Tree:
 def _arcs(analysis: Analysis, words: Sequence[str]) -> DependencySentence:
     blank = [""] * len(words)
     return DependencySentence(
-        words=list(words), tags=list(analysis.tags), pos=blank, features=blank,
-        heads=list(analysis.parents), labels=list(analysis.labels),
+        words=list(words),
+        tags=list(analysis.tags),
+        pos=blank,
+        features=blank,
+        heads=list(analysis.parents),
+        labels=list(analysis.labels),
     )

@@ -56,13 +56,13 @@ class ParallelText(NamedTuple):
         ):
             if found is None:
                 raise FormatError(
-                    f"{name}:{number + 1}: the file ends, but sentence {count} ({sentence.source}) needs a line"
+                    f"the file ends, but sentence {count} ({sentence.source}) needs a line", name, number + 1
                 )
             number, line = found
             if sentence is None and line.strip():
                 cause = advice or ("" if has_links else "; is there a title above the translations?")
                 raise FormatError(
-                    f"{name}:{number}: this line has no sentence, since the source has fewer{cause}"
+                    f"this line has no sentence, since the source has fewer{cause}", name, number
                 )
             if not line.strip():
                 advice = "; blank lines count as sentences, unless you give --skip-blank-lines"
@@ -118,7 +118,7 @@ def _linked(sentence: DependencySentence, line: str, where: str) -> DependencySe
         n_target = None if sentence.translation is None else len(sentence.translation)
         return _bare(sentence, alignment=parse_links(line, len(sentence.words), n_target) or None)
     except SrparseError as error:
-        raise FormatError(f"{where}: {error}") from None
+        raise FormatError.at(where, str(error)) from None
 
 
 def _aligned(sentences: list[DependencySentence], aligner: Aligner) -> list[DependencySentence]:

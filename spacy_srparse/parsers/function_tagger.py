@@ -13,7 +13,15 @@ from numpy.typing import NDArray
 
 from ..kernels.neural.lookups import add_rows, spread_rows
 from ..kernels.neural.surroundings import N_SYMBOLS, N_WORDS, describe
-from ..scorers.neural.layers import Floats, d_softmax, dense, dense_shapes, draw_weights, dropout, integer_matrix
+from ..scorers.neural.layers import (
+    Floats,
+    d_softmax,
+    dense,
+    dense_shapes,
+    draw_weights,
+    dropout,
+    integer_matrix,
+)
 from ..scorers.neural.parameters import Parameters
 from ..trees.analysis import Analysis
 
@@ -29,11 +37,15 @@ class GoldFunctions(NamedTuple):
 
 
 class FunctionTagger:
-    def __init__(self, choices: dict[str, list[str]], input_width: int, saved: dict[str, bytes] | None = None) -> None:
+    def __init__(
+        self, choices: dict[str, list[str]], input_width: int, saved: dict[str, bytes] | None = None
+    ) -> None:
         """`choices` has every label and tag, with the functions that it can bear."""
         self._choices, self.input_width = choices, input_width
         self._symbols = {name: index for index, name in enumerate(choices, _FIRST_SYMBOL)}
-        self._functions = np.array(["", *sorted({each for own in choices.values() for each in own} - {""})], object)
+        self._functions = np.array(
+            ["", *sorted({each for own in choices.values() for each in own} - {""})], object
+        )
         self._numbers = {name: index for index, name in enumerate(self._functions)}
         n_symbols = _FIRST_SYMBOL + len(choices)
         shapes = {
@@ -41,7 +53,9 @@ class FunctionTagger:
             "symbols.table": (N_SYMBOLS * n_symbols, _HIDDEN_WIDTH),
             **dense_shapes("functions", _HIDDEN_WIDTH, len(self._functions)),
         }
-        self.parameters = Parameters(draw_weights(shapes)) if saved is None else Parameters.from_dict(saved, shapes)
+        self.parameters = (
+            Parameters(draw_weights(shapes)) if saved is None else Parameters.from_dict(saved, shapes)
+        )
         self._first_rows = np.arange(N_SYMBOLS, dtype=np.int32) * n_symbols
         self._penalties = np.full((n_symbols, *shapes["functions.bias"]), -1e30, np.float32)
         self._penalties[:, 0] = 0
@@ -66,7 +80,8 @@ class FunctionTagger:
         """The analyses of consecutive sentences, with their functions."""
         weights = self.parameters
         words, outputs = weights.derived(
-            "matrices", lambda: [integer_matrix(weights.get_param(f"{name}.weights")) for name in ("words", "functions")]
+            "matrices",
+            lambda: [integer_matrix(weights.get_param(f"{name}.weights")) for name in ("words", "functions")],
         )
         nodes = describe(analyses, self._symbols, self._is_wanted)
         bounds = [0, *accumulate(len(each.parents) for each in analyses)]
@@ -87,8 +102,12 @@ class FunctionTagger:
     def gold(self, analysis: Analysis) -> GoldFunctions:
         """Nothing is learnt from a tree without functions, whose treebank may not mark them."""
         nodes = describe([analysis] if analysis.functions else [], self._symbols, self._is_wanted)
-        numbers = np.array([self._numbers.get(analysis.functions[node], -1) for node in nodes[:, 0]], np.int32)
-        return GoldFunctions(nodes, np.where(self._penalties[nodes[:, 1 + N_WORDS], numbers] < 0, -1, numbers))
+        numbers = np.array(
+            [self._numbers.get(analysis.functions[node], -1) for node in nodes[:, 0]], np.int32
+        )
+        return GoldFunctions(
+            nodes, np.where(self._penalties[nodes[:, 1 + N_WORDS], numbers] < 0, -1, numbers)
+        )
 
     def learn(
         self, golds: Sequence[GoldFunctions], bounds: NDArray[np.int32], vectors: Floats, dropout_rate: float
@@ -113,7 +132,11 @@ class FunctionTagger:
         return loss, d_vectors
 
     def to_dict(self) -> dict[str, Any]:
-        return {"choices": self._choices, "input_width": self.input_width, "parameters": self.parameters.to_dict()}
+        return {
+            "choices": self._choices,
+            "input_width": self.input_width,
+            "parameters": self.parameters.to_dict(),
+        }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "FunctionTagger":

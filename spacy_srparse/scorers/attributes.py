@@ -31,7 +31,9 @@ class AttributeTable:
         self.names = names
         self._clusters = clusters
         needed = {*names, "punct"} if set(names) & set(_LOOKAHEADS) else set(names)
-        self._spelled = [name for name in (*SPELLINGS, *SPELLING_COUNTS) if name in needed and name != "words"]
+        self._spelled = [
+            name for name in (*SPELLINGS, *SPELLING_COUNTS) if name in needed and name != "words"
+        ]
         self._reads_tags = not needed.isdisjoint([*_TAG_KINDS, *_LOOKAHEADS, "t", "ambiguity"])
         self._rows: dict[int, bytes] = {}
 

@@ -55,7 +55,10 @@ class Head(NamedTuple):
     ) -> "Head":
         """With first weights, and the features of some gold trees. `widths` are the encoder's and its own."""
         model, texts = HeadModel(grammar, templates, *widths), words.texts()
-        oracles = [cls(model).target(each, texts[span]).oracle for each, span in zip(analyses, words.slices(), strict=True)]
+        oracles = [
+            cls(model).target(each, texts[span]).oracle
+            for each, span in zip(analyses, words.slices(), strict=True)
+        ]
         model.start(words, Lattice.certain(tags), oracles)
         return cls(model, FunctionTagger.from_analyses(analyses, widths[0]))
 
@@ -63,7 +66,9 @@ class Head(NamedTuple):
     def parameters(self) -> list[Parameters]:
         return [each.parameters for each in self if each is not None]
 
-    def target(self, analysis: Analysis, words: Sequence[str], new_tags: Sequence[int] | None = None) -> Target:
+    def target(
+        self, analysis: Analysis, words: Sequence[str], new_tags: Sequence[int] | None = None
+    ) -> Target:
         """With `new_tags`, the grammar first comes to allow the tree over them."""
         grammar, functions = self.model.grammar, None
         nodes = unflatten(analysis, words, Tree) if isinstance(grammar, PhraseGrammar) else []
@@ -95,7 +100,10 @@ class JointTrainer:
 
     @property
     def parameters(self) -> list[Parameters]:
-        return [*self.backbone.parameters, *(each for head in self.heads.values() for each in head.parameters)]
+        return [
+            *self.backbone.parameters,
+            *(each for head in self.heads.values() for each in head.parameters),
+        ]
 
     def tag_ids(self, tags: Sequence[str]) -> NDArray[np.int32]:
         return np.array([self._tag_ids.get(tag, -1) for tag in tags], np.int32)
@@ -115,7 +123,10 @@ class JointTrainer:
     ) -> tuple[Counter[str], Floats]:
         """Add to the gradients of all but the encoder. Returns the losses, and the gradient of the vectors."""
         vectors, backprop = dropout(vectors, dropout_rate)
-        gold, lengths = np.concatenate([each.tags for each in instances]), [len(each.ids) for each in instances]
+        gold, lengths = (
+            np.concatenate([each.tags for each in instances]),
+            [len(each.ids) for each in instances],
+        )
         losses: Any = Counter()
         losses["tags"], d_vectors, logits = self.backbone.learn_tags(vectors, gold)
         d_vectors *= self.settings.tag_loss
@@ -127,10 +138,14 @@ class JointTrainer:
             words = Words.join([each.ids for each in own], strings)
             words = replace(words, columns={**self._columns(own), VECTOR: vectors[rows]})
             oracles = [each.targets[name].oracle for each in own]
-            losses[name], d_own = model.learn(words, lattice[rows], oracles, self.settings, self.beam_width, dropout_rate)
+            losses[name], d_own = model.learn(
+                words, lattice[rows], oracles, self.settings, self.beam_width, dropout_rate
+            )
             if function_tagger is not None:
                 functions: list[Any] = [each.targets[name].functions for each in own]
-                loss, d_more = function_tagger.learn(functions, words.bounds, words.columns[VECTOR], dropout_rate)
+                loss, d_more = function_tagger.learn(
+                    functions, words.bounds, words.columns[VECTOR], dropout_rate
+                )
                 losses[f"{name} functions"], d_own = loss, d_own + d_more
             d_vectors[rows] += d_own
         return losses, backprop(d_vectors)
@@ -153,6 +168,8 @@ class JointTrainer:
         ]
         blanks = [np.zeros(len(each.ids), np.uint32) for each in instances]
         return {
-            name: np.concatenate([columns.get(name, blank) for columns, blank in zip(shown, blanks, strict=True)])
+            name: np.concatenate(
+                [columns.get(name, blank) for columns, blank in zip(shown, blanks, strict=True)]
+            )
             for name in {name for columns in shown for name in columns}
         }

@@ -23,6 +23,7 @@ class DependencySentence:
     source: str = ""  # file:line
     lines: list[str] = field(default_factory=list)  # As the file had them, so that nothing else is lost.
     spaces: list[bool] | None = None  # For a sentence from running text: whether one follows each word.
+    lemmas: list[str] | None = None
 
     @classmethod
     def unparsed(
@@ -35,8 +36,8 @@ class DependencySentence:
         """The heads, if they lead from every word to a root."""
         heads = [head for head in self.heads if head is not None]
         if len(heads) < len(self.heads):
-            raise FormatError(
-                f"{self.source}: word {self.heads.index(None) + 1} of this sentence has no head"
+            raise FormatError.at(
+                self.source, f"word {self.heads.index(None) + 1} of this sentence has no head"
             )
         visited_from = [-1] * len(heads)
         for start in range(len(heads)):
@@ -44,8 +45,8 @@ class DependencySentence:
             while word >= 0 and visited_from[word] < 0:
                 visited_from[word], word = start, heads[word]
             if word >= 0 and visited_from[word] == start:
-                raise FormatError(
-                    f"{self.source}: the heads of this sentence form a cycle through word {word + 1}"
+                raise FormatError.at(
+                    self.source, f"the heads of this sentence form a cycle through word {word + 1}"
                 )
         return heads
 

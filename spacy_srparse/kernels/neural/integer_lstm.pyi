@@ -5,7 +5,11 @@ from .integers import IntegerMatrix
 
 class IntegerLstm:
     def __init__(
-        self, from_input: IntegerMatrix, from_output: IntegerMatrix, bias: NDArray[np.float32], runs_backwards: bool
+        self,
+        from_input: IntegerMatrix,
+        from_output: IntegerMatrix,
+        bias: NDArray[np.float32],
+        runs_backwards: bool,
     ) -> None: ...
     def run(
         self,

@@ -33,7 +33,9 @@ class HeadModel(BeamModel):
         self, grammar: TransitionGrammar, templates: Templates, input_width: int, hidden_width: int
     ) -> None:
         if not 0 < len(templates.slots) <= SLOT_LIMIT:
-            raise SrparseError(f"A network's templates must read 1 to {SLOT_LIMIT} words' vectors, such as s0.vector.")
+            raise SrparseError(
+                f"A network's templates must read 1 to {SLOT_LIMIT} words' vectors, such as s0.vector."
+            )
         check_width("hidden_width", hidden_width)
         super().__init__(grammar, templates, {})
         self.input_width, self.hidden_width = input_width, hidden_width
@@ -42,7 +44,9 @@ class HeadModel(BeamModel):
         """Take the features from some gold derivations, and draw the first weights."""
         sentences = Sentences(words.bounds, *self.encode(words, lattice))
         counts = count_keys(self.grammar.system, self.templates.features, sentences, list(oracles))
-        self.keys = np.array(sorted(key for key, count in counts.items() if count >= MIN_KEY_COUNT), np.uint32)
+        self.keys = np.array(
+            sorted(key for key, count in counts.items() if count >= MIN_KEY_COUNT), np.uint32
+        )
         weights = draw_weights(self._shapes())
         # At first every state is worth the same, and the beam goes by probabilities.
         weights["state.outputs"][np.cumsum([0, *(1 + n for n in self.grammar.system.n_columns)])[:-1]] = 0
@@ -59,7 +63,9 @@ class HeadModel(BeamModel):
     ) -> tuple[float, Floats]:
         """Add to the gradients. Returns the loss, and the gradient of the words' vectors."""
         table, backprop = dense(self.parameters, "slots", words.columns[VECTOR])
-        search = self._search(SearchSettings(beam_width, merge_states=False, narrows=False), self._scorer(table))
+        search = self._search(
+            SearchSettings(beam_width, merge_states=False, narrows=False), self._scorer(table)
+        )
         learner = NeuralLearner(search, settings.beam_loss, settings.recovery_loss, dropout)
         sentences = Sentences(words.bounds, *self.encode(words, lattice))
         d_table, *d_state = learner.learn(sentences, list(oracles), np.random.randint(2**31))

@@ -148,7 +148,9 @@ class NeuralModel(BeamModel):
         model.keys = np.frombuffer(saved["keys"], "<u4").astype(np.uint32)
         model.encoder_width = int(saved["encoder_width"])
         expected = shapes(sizes, model._dimensions())
-        parameters = {name: unpack_floats(saved["parameters"][name], shape) for name, shape in expected.items()}
+        parameters = {
+            name: unpack_floats(saved["parameters"][name], shape) for name, shape in expected.items()
+        }
         if network.layers:
             network.layers[0].from_bytes(saved["encoder"])
         network.attrs["sizes"] = saved["sizes"]

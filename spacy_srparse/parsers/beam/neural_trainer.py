@@ -80,7 +80,9 @@ class NeuralTrainer:
             np.random.randint(2**31),
         )
         gold_tags = tags[np.arange(len(tags)), np.concatenate([each.ranks for each in instances])]
-        d_table[:, model.tag_columns()] = settings.tag_loss * d_softmax(table[:, model.tag_columns()], gold_tags)[1]
+        d_table[:, model.tag_columns()] = (
+            settings.tag_loss * d_softmax(table[:, model.tag_columns()], gold_tags)[1]
+        )
         for name, gradient in zip(STATE_PARAMETERS, d_state, strict=True):
             model.network.inc_grad(name, cast(Any, gradient))
         return learner.loss, backprop(d_table)

@@ -25,7 +25,9 @@ def load_hub_encoder(name: str, n_layers: int = 0) -> HubEncoder:
     torch, transformers = _libraries()
     model, tokenizer = _fetch(transformers, name)
     depth = getattr(model.config, "num_hidden_layers", None)
-    stacks = [each for each in model.modules() if isinstance(each, torch.nn.ModuleList) and len(each) == depth]
+    stacks = [
+        each for each in model.modules() if isinstance(each, torch.nn.ModuleList) and len(each) == depth
+    ]
     has_linears = stacks and any(isinstance(each, torch.nn.Linear) for each in stacks[0].modules())
     if getattr(model.config, "is_encoder_decoder", False) or not has_linears:
         raise ModelError(

@@ -55,7 +55,10 @@ def dense_shapes(name: str, n_inputs: int, n_outputs: int) -> dict[str, tuple[in
 
 
 def lstm_shapes(name: str, n_inputs: int, width: int) -> dict[str, tuple[int, ...]]:
-    return {**dense_shapes(name, n_inputs, 6 * width), f"{name}.recurrent": (2, 3 * width // PANEL, width, PANEL)}
+    return {
+        **dense_shapes(name, n_inputs, 6 * width),
+        f"{name}.recurrent": (2, 3 * width // PANEL, width, PANEL),
+    }
 
 
 def draw_weights(shapes: Mapping[str, tuple[int, ...]]) -> dict[str, Floats]:
@@ -89,9 +92,7 @@ def dense(model: Weights, name: str, inputs: Floats) -> tuple[Floats, Backprop]:
     return affine(inputs, panels, bias), backprop
 
 
-def bilstm(
-    model: Weights, name: str, inputs: Floats, bounds: NDArray[np.int32]
-) -> tuple[Floats, Backprop]:
+def bilstm(model: Weights, name: str, inputs: Floats, bounds: NDArray[np.int32]) -> tuple[Floats, Backprop]:
     panels: Any = model.get_param(f"{name}.recurrent")
     flat_gates, backprop_gates = dense(model, name, inputs)
     gates = flat_gates.reshape(len(inputs), 2, -1)

@@ -44,4 +44,6 @@ def _opens_quotation(mark: str, is_open: bool, before: str, after: str) -> bool:
     if mark in _OPENING_QUOTES or mark in _CLOSING_QUOTES:
         return mark in _OPENING_QUOTES
     is_possessive = mark == "'" and before.endswith("s")
-    return not (is_open or is_possessive or not after or after in _CLOSERS or after == "." or before in set(".!?"))
+    return not (
+        is_open or is_possessive or not after or after in _CLOSERS or after == "." or before in set(".!?")
+    )

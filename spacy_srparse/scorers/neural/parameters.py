@@ -46,7 +46,9 @@ class Parameters:
             key, weights, pace = (self.model.id, name), self.get_param(name), self._pace
             if self._is_trained:
                 pace *= _FINE_TUNING_PACE * min(1, (1 + optimizer.nr_update[key]) / _FINE_TUNING_WARM_UP)
-            moved: Any = optimizer(key, cast(Any, weights if pace == 1 else weights.copy()), cast(Any, gradient))[0]
+            moved: Any = optimizer(
+                key, cast(Any, weights if pace == 1 else weights.copy()), cast(Any, gradient)
+            )[0]
             if pace != 1:
                 moved -= weights
                 moved *= pace

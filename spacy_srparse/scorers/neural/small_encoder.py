@@ -99,7 +99,11 @@ class SmallEncoder:
         return values, backprop
 
     def to_dict(self) -> dict[str, Any]:
-        return {"sizes": asdict(self.sizes), "rows": self.rows.to_list(), "parameters": self.parameters.to_dict()}
+        return {
+            "sizes": asdict(self.sizes),
+            "rows": self.rows.to_list(),
+            "parameters": self.parameters.to_dict(),
+        }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "SmallEncoder":
@@ -131,6 +135,9 @@ class SmallEncoder:
             )
             sides = zip(np.split(weights, 2), recurrent, np.split(bias, 2), (False, True), strict=True)
             layers.append(
-                [IntegerLstm(integer_matrix(one), integer_matrix(other), *rest) for one, other, *rest in sides]
+                [
+                    IntegerLstm(integer_matrix(one), integer_matrix(other), *rest)
+                    for one, other, *rest in sides
+                ]
             )
         return layers

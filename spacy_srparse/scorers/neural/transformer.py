@@ -20,9 +20,13 @@ if TYPE_CHECKING:
     from .adapters import AdaptedTransformer
 
 _PACE = 0.35  # The adapters learn more slowly than the heads, under one optimiser.
-_SPREAD = 0.25  # Of each unit of a word's vector. A few of a transformer's own are a hundred times the others.
+_SPREAD = (
+    0.25  # Of each unit of a word's vector. A few of a transformer's own are a hundred times the others.
+)
 _MAX_PIECES = 1024  # In one call of the model.
-_MAX_PADDING = 24  # In one call in training. Parsing pads nothing, so no sentence can change another's rounding.
+_MAX_PADDING = (
+    24  # In one call in training. Parsing pads nothing, so no sentence can change another's rounding.
+)
 
 
 @dataclass(frozen=True)
@@ -113,7 +117,9 @@ class TransformerEncoder:
         outputs, backprop_groups = model.begin_update(groups, self._adapters(), self.settings.scale)
 
         def backprop(d_vectors: Floats) -> None:
-            d_pieces = np.repeat(d_vectors * self._standard[1] / pieces.counts[:, None], pieces.counts, axis=0)
+            d_pieces = np.repeat(
+                d_vectors * self._standard[1] / pieces.counts[:, None], pieces.counts, axis=0
+            )
             d_outputs = [np.zeros_like(each) for each in outputs]
             for group, d_output in zip(groups, d_outputs, strict=True):
                 for window, d_window in zip(group, d_output, strict=True):
@@ -142,7 +148,9 @@ class TransformerEncoder:
         standard = unpack_floats(data["standard"], (2, data["width"]))
         encoder = cls(TransformerSettings(**data["transformer"]), int(data["checksum"]), parameters, standard)
         downs, ups = encoder._adapters()[::2], encoder._adapters()[1::2]
-        if {*(each.shape[:-1] for each in downs), *(each.shape[1:] for each in ups)} != {(encoder.settings.rank,)}:
+        if {*(each.shape[:-1] for each in downs), *(each.shape[1:] for each in ups)} != {
+            (encoder.settings.rank,)
+        }:
             raise ValueError("the adapters have impossible shapes")
         return encoder
 

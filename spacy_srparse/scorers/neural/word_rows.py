@@ -36,7 +36,9 @@ class WordRows:
             if name == "w":
                 values.append(distinct[np.bincount(places, list(counts.values())) >= min_count])
             else:
-                values.append(distinct[np.bincount(places) >= max(_MIN_WORDS_AN_AFFIX, len(counts) // 15_000)])
+                values.append(
+                    distinct[np.bincount(places) >= max(_MIN_WORDS_AN_AFFIX, len(counts) // 15_000)]
+                )
         return cls(values)
 
     def __call__(self, ids: list[int], strings: Strings) -> NDArray[np.int32]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from pathlib import Path
 
-from ....trees.heads import ENGLISH, HeadRules
+from ....trees.heads import HeadRules
 from ....trees.tree import Tree
 from .phrases import ADVERBIAL, CLAUSAL, NOMINAL, Phrase
 
+_HEAD_RULES = Path(__file__).parents[3] / "configs" / "hpsg.heads"
 _COMPLEMENTISERS = frozenset({"that", "whether", "if", "for"})
 _CATEGORY_OF_LABEL = {"PP": "prep", "WHPP": "prep", "ADVP": "adv", "WHADVP": "adv", "PRT": "adv"}
 _CATEGORY_OF_LABEL |= {"VP": "verb", **dict.fromkeys(NOMINAL, "noun")}
@@ -44,7 +46,7 @@ def _by_head_rules(label: str, labels: tuple[str, ...]) -> int:
 
 @lru_cache(maxsize=1)
 def _head_rules() -> HeadRules:
-    return HeadRules(ENGLISH.read_text("utf8"))
+    return HeadRules(_HEAD_RULES.read_text("utf8"))
 
 
 def categorise(head: Phrase, label: str, functions: frozenset[str], right: list[Phrase]) -> None:
