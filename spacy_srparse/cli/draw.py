@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..drawing import IMAGE_FORMATS, PICTURE_FORMATS, draw, image
 from ..errors import SrparseError
-from ..formats import atomic_bytes, atomic_output
+from ..formats.output import atomic_bytes, atomic_output
 from . import analyses
 from .options import positive
 
