@@ -16,7 +16,7 @@ from ..doc.batch import DocBatch
 from ..errors import SrparseError
 from ..scorers.neural.layers import Floats
 from ..scorers.neural.network import Sizes, make_network
-from .tensors import is_listener, with_tensors
+from .tensors import listeners, with_tensors
 
 Encoder = Model[list[Doc], list[Any]]
 
@@ -28,7 +28,14 @@ def build_neural_scorer(
     lstm_width: int = Sizes.lstm_width,
     lstm_depth: int = Sizes.lstm_depth,
     hidden_width: int = Sizes.hidden_width,
+    tok2vec: Optional[Model] = None,  # noqa: UP045
 ) -> Model:
+    """`tok2vec` is another name for `encoder`: the only one under which spaCy can replace a transformer's listener."""
+    if encoder is not None and tok2vec is not None:
+        raise SrparseError(
+            "`encoder` and `tok2vec` are two names for one setting of NeuralScorer.v1. Give only one."
+        )
+    encoder = tok2vec if encoder is None else encoder
     return make_network(Sizes(embed_width, lstm_width, lstm_depth, hidden_width), encoder)
 
 
@@ -45,15 +52,18 @@ def build_schedule(initial_rate: float, warmup_steps: int, total_steps: int | st
 
 def initialize_encoder(encoder: Encoder, docs: list[Doc]) -> int:
     """Returns its width."""
+    for listener in listeners(encoder):
+        if not listener.layer.has_dim("nO"):  # A transformer tells its listeners their width.
+            raise SrparseError(
+                f"The parser listens to a {listener.upstream} component, and none runs before it."
+            )
     encoder.initialize(X=docs)
-    return encoder.maybe_get_dim("nO") or encoder.predict(docs)[0].shape[1]
+    return encoder.maybe_get_dim("nO") or _join(encoder, encoder.predict(docs)).shape[1]
 
 
 def encode(nlp: Language, name: str, encoder: Encoder, batch: DocBatch) -> Floats:
     """A vector for each of the batch's words."""
-    docs = with_tensors(nlp, name, [doc for doc in batch.docs if len(doc)])
-    if is_listener(encoder) and not all(doc.tensor.size for doc in docs):
-        raise SrparseError(f"{name} listens to a tok2vec component, and none runs before it.")
+    docs = with_tensors(nlp, name, [doc for doc in batch.docs if len(doc)], encoder)
     return _join(encoder, encoder.predict(docs))[batch.is_word]
 
 
@@ -67,8 +77,12 @@ def begin_update(
         [start + _predicted_tokens(each) for start, each in zip(starts, examples, strict=False)]
     )
     set_dropout_rate(encoder, dropout)
-    outputs, backprop = encoder.begin_update(docs)
-    vectors = _join(encoder, outputs)
+    outputs, backprop = _training_pass(encoder, docs)
+    vectors, width = _join(encoder, outputs), encoder.maybe_get_dim("nO")
+    if len(vectors) and width not in (None, vectors.shape[1]):
+        raise SrparseError(
+            f"The parser's encoder is set to width {width}, but gets vectors of {vectors.shape[1]}."
+        )
 
     def pass_back(d_tokens: Floats) -> object:
         d_vectors: Any = np.zeros_like(vectors)
@@ -77,6 +91,20 @@ def begin_update(
         return backprop(list(map(encoder.ops.asarray, parts)))
 
     return vectors[rows[tokens]], pass_back
+
+
+def _training_pass(encoder: Encoder, docs: list[Doc]) -> tuple[list[Any], Callable[[list[Any]], object]]:
+    """A listener whose encoder is frozen reads the Docs, as it does when parsing."""
+    unfed = [listener for listener in listeners(encoder) if not listener.is_fed]
+    for listener in unfed:
+        if not all(map(listener.can_read, docs)):
+            raise SrparseError(
+                f"The parser listens to a {listener.upstream} component, which gave it no vectors to learn from. If "
+                "that component is frozen, list it in [training] annotating_components too."
+            )
+    if all(listener.trains_unfed for listener in unfed):
+        return encoder.begin_update(docs)
+    return encoder.predict(docs), lambda gradients: None
 
 
 def _predicted_tokens(example: Example) -> NDArray[np.intp]:
@@ -88,4 +116,6 @@ def _predicted_tokens(example: Example) -> NDArray[np.intp]:
 
 
 def _join(encoder: Encoder, outputs: Sequence[Any]) -> Floats:
-    return np.concatenate([encoder.ops.to_numpy(each) for each in outputs], dtype=np.float32)
+    # For an empty Doc, spacy-transformers gives an array of another width.
+    arrays = [encoder.ops.to_numpy(each) for each in outputs if len(each)] or [np.zeros((0, 0))]
+    return np.concatenate(arrays, dtype=np.float32)
