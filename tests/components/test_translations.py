@@ -15,6 +15,7 @@ from spacy_srparse.formats.aligner import Aligned
 from spacy_srparse.formats.parallel import ParallelText
 from spacy_srparse.parsers.dependency import aligners, encoder_aligner
 from spacy_srparse.parsers.dependency.translation_words import text_of, word_spans
+from spacy_srparse.scorers.neural import hub as loading
 from spacy_srparse.trees.dependency import DependencySentence
 
 WORDS, TAGS = ["I", "saw", "Bill", "with", "binoculars"], ["PRP", "VBD", "NNP", "IN", "NNS"]
@@ -64,6 +65,7 @@ def spelling(monkeypatch):
 def no_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "transformers", None)
     monkeypatch.setitem(sys.modules, "eflomal", None)
+    monkeypatch.setattr(loading, "_libraries", loading._libraries.__wrapped__)
     encoder_aligner._load.cache_clear()
     aligners._default_or_none.cache_clear()
     yield
@@ -99,17 +101,17 @@ def test_nothing_is_aligned_where_it_is_of_no_use_or_turned_off(bilingual, spell
 
 
 def test_without_the_extra_a_translation_is_passed_over_with_a_warning(bilingual, no_extra, monkeypatch):
-    with pytest.warns(UserWarning, match="`transformers` extra"):
+    with pytest.warns(UserWarning, match="extra `transformers`"):
         doc = bilingual(doc_with(bilingual, READINGS[2]))
     assert [token.head.i for token in doc] == [token.head.i for token in bilingual(doc_with(bilingual, None))]
     monkeypatch.setattr(bilingual.get_pipe("sr_dependency"), "aligner", "some/encoder")
-    with pytest.raises(ModelError, match="`transformers` extra"):
+    with pytest.raises(ModelError, match="extra `transformers`"):
         bilingual(doc_with(bilingual, READINGS[2]))
 
 
 def test_without_the_extra_a_file_goes_to_eflomal(no_extra, monkeypatch):
     pairs = [(["Go"], "Geh")]
-    with pytest.raises(SrparseError, match="`transformers` extra.*needs eflomal"):
+    with pytest.raises(SrparseError, match="(?s)extra `transformers`.*needs eflomal"):
         aligners.corpus_aligner()(pairs)
     monkeypatch.setitem(sys.modules, "eflomal", SimpleNamespace(__spec__=True))
     monkeypatch.setattr(aligners, "align", lambda pairs: "by eflomal")

@@ -58,12 +58,12 @@ def read_grammar(lines: Iterable[str], source: str) -> ContextFreeGrammar:
         elif rules and line.startswith("|"):
             rules += [Rule(rules[-1].left, each) for each in _choices(line, 1, f"{source}:{number}")]
         elif rules or "->" in line:
-            raise FormatError(f"{source}:{number}: expected a rule, such as NP -> Det N, found {line[:60]!r}")
+            raise FormatError(f"expected a rule, such as NP -> Det N, found {line[:60]!r}", source, number)
     if not rules:
-        raise FormatError(f"{source}: no rules found; expected lines such as NP -> Det N | 'owls'")
+        raise FormatError("no rules found; expected lines such as NP -> Det N | 'owls'", source)
     grammar = ContextFreeGrammar(rules, start or rules[0].left)
     if grammar.start not in grammar.rules_of:
-        raise FormatError(f"{source}: the start symbol {grammar.start} has no rule")
+        raise FormatError(f"the start symbol {grammar.start} has no rule", source)
     used = {symbol for rule in rules for symbol in rule.right if not symbol.is_word}
     if undefined := sorted(symbol.name for symbol in used.difference(grammar.rules_of)):
         warnings.warn(f"{source}: no rule for {', '.join(undefined[:10])}; a word needs quotes", stacklevel=2)
@@ -94,7 +94,7 @@ def _choices(line: str, position: int, where: str) -> list[tuple[Symbol, ...]]:
                 if rest[0] in "'\""
                 else "expected a symbol, a word in quotes, or |"
             )
-            raise FormatError(f"{where}: {cause}, at {rest[:30]!r}")
+            raise FormatError.at(where, f"{cause}, at {rest[:30]!r}")
         if item["bar"]:
             choices.append([])
         elif item["symbol"]:

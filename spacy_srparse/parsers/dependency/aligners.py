@@ -33,10 +33,10 @@ def _align_corpus(name: str, pairs: Sequence[Pair]) -> list[Aligned]:
     except ModelError as error:
         if not find_spec(EFLOMAL):
             raise SrparseError(
-                f"{error} Aligning a large corpus without it needs eflomal, from the `align` extra. "
+                f"The aligner cannot be loaded. {error}\nAligning a large corpus without it needs eflomal, from the `align` extra. "
                 "Or give alignments of your own with --alignments."
             ) from None
-        warnings.warn(f"{error} eflomal aligns the translations instead.", stacklevel=2)
+        warnings.warn(f"eflomal aligns the translations, since the encoder cannot. {error}", stacklevel=2)
         aligner = align
     return aligner(pairs)
 
@@ -46,5 +46,7 @@ def _default_or_none() -> Aligner | None:
     try:
         return EncoderAligner(DEFAULT_ENCODER)
     except ModelError as error:
-        warnings.warn(f"{error} Translations that come without links are ignored.", stacklevel=2)
+        warnings.warn(
+            f"Translations that come without links are ignored, for want of an aligner. {error}", stacklevel=2
+        )
         return None

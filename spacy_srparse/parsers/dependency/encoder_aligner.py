@@ -5,16 +5,16 @@ Two words are linked when a piece of each is the other's nearest, in the encoder
 
 from __future__ import annotations
 
-import multiprocessing
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import ModelError
 from ...formats.aligner import Aligned, Pair
+from ...scorers.neural.hub import HubEncoder, load_hub_encoder
 from .translation_words import text_of, word_spans
 
 Floats = NDArray[np.float32]
@@ -39,7 +39,7 @@ class EncoderAligner:
     """`name` is a model on the Hugging Face hub, or its folder. A pair that is no translation gets no links."""
 
     def __init__(self, name: str) -> None:
-        self._tokenizer, self._encoder = _load(name)
+        self._encoder, _, self._tokenizer, self._limit = _load(name)
 
     def __call__(self, pairs: Sequence[Pair]) -> list[Aligned]:
         found = []
@@ -78,7 +78,7 @@ class EncoderAligner:
 
     def _vectors(self, texts: list[list[int]]) -> list[Floats]:
         """A row for each piece. A long text is read in windows of even length."""
-        size = min(_WINDOW, self._tokenizer.model_max_length - 2)
+        size = min(_WINDOW, self._limit - 2)
         parts = [np.array_split(np.array(ids, np.int64), max(1, -(-len(ids) // size))) for ids in texts]
         windows = [window for own in parts for window in own]
         waiting = sorted(range(len(windows)), key=lambda index: -len(windows[index]))
@@ -93,18 +93,16 @@ class EncoderAligner:
     def _encode(self, windows: list[NDArray[np.int64]]) -> list[Floats]:
         import torch
 
-        if multiprocessing.parent_process() is not None:
-            torch.set_num_threads(1)  # A forked worker would wait for ever for its parent's threads.
         marks = self._tokenizer("")["input_ids"]
         before, after = marks[:-1], marks[-1:]
-        ids = np.full((len(windows), max(map(len, windows)) + len(marks)), self._tokenizer.pad_token_id)
+        ids = np.full((len(windows), max(map(len, windows)) + len(marks)), self._tokenizer.pad_token_id or 0)
         mask = np.zeros_like(ids)
         for row, window in enumerate(windows):
             ids[row, : len(window) + len(marks)] = [*before, *window, *after]
             mask[row, : len(window) + len(marks)] = 1
         with torch.inference_mode():
             output = self._encoder(input_ids=torch.tensor(ids), attention_mask=torch.tensor(mask))
-        states = output.last_hidden_state.float().numpy()[:, len(before) :]
+        states = output.last_hidden_state.numpy()[:, len(before) :]
         return [own[: len(window)] for own, window in zip(states, windows, strict=True)]
 
 
@@ -138,26 +136,11 @@ def _nearest(ours: Floats, theirs: Floats, cost: float) -> tuple[NDArray[np.intp
 
 
 @lru_cache(maxsize=1)
-def _load(name: str) -> tuple[Any, Any]:
-    """The tokenizer, and the lower half of the encoder."""
-    try:
-        import torch  # noqa: F401
-        import transformers
-    except ImportError:
-        raise ModelError(
-            f"Aligning by {name} needs the `transformers` extra: pip install 'spacy-srparse[transformers]'."
-        ) from None
-    verbosity = transformers.logging.get_verbosity()
-    transformers.logging.set_verbosity_error()
-    try:
-        config = transformers.AutoConfig.from_pretrained(name)
-        config.num_hidden_layers = max(1, config.num_hidden_layers // 2)
-        tokenizer = transformers.AutoTokenizer.from_pretrained(name)
-        encoder = transformers.AutoModel.from_pretrained(name, config=config).eval()
-    except (OSError, ValueError) as error:
-        raise ModelError(f"The aligner {name!r} cannot be loaded: {error}") from None
-    finally:
-        transformers.logging.set_verbosity(verbosity)
-    if config.is_encoder_decoder or not tokenizer.is_fast or tokenizer.pad_token_id is None:
-        raise ModelError(f"The aligner {name!r} is no encoder of BERT's kind with a fast tokenizer.")
-    return tokenizer, encoder
+def _load(name: str) -> HubEncoder:
+    """With the lower half of its layers."""
+    encoder = load_hub_encoder(name)
+    if not encoder.tokenizer.is_fast:
+        raise ModelError(f"{name} cannot align, since its tokenizer does not tell where its pieces lie.")
+    del encoder.layers[max(1, len(encoder.layers) // 2) :]
+    encoder.model.config.num_hidden_layers = len(encoder.layers)
+    return encoder
