@@ -5,7 +5,9 @@ import shutil
 import pytest
 
 from spacy_srparse.parsers.hpsg.grammar import ENGLISH, HpsgGrammar
+from spacy_srparse.parsers.hpsg.model import SCHEMA
 from spacy_srparse.parsers.hpsg.signature import GrammarError
+from spacy_srparse.scorers.templates import Templates
 
 FAULTS = [
     ("signature.tdl", "x := nothing.", "supertype nothing is not defined"),
@@ -52,3 +54,12 @@ def test_an_entry_links_its_complement_to_its_role():
     entry = grammar.entry("verb-word+active+subject+finite-form np:ARG2")
     assert entry.predicate_type == "verb_arg12"
     assert entry.nodes[2] == grammar.signature.follow(entry.sign, "COMPS.FIRST.INDEX")
+
+
+def test_the_papers_templates_hold_all_16_of_a_binary_reduce():
+    lines = Templates.load("hpsg-paper", SCHEMA).text.splitlines()
+    found = {frozenset(each.split()) for line in lines for each in line.split(",")}
+    for daughter in ("s0", "s1"):
+        for size in ("words(s1:s0)", f"words({daughter}.before:{daughter}.last)"):
+            for atoms in ("wte", "wt", "we", "cw", "te", "t", "e", "c"):
+                assert {size, "commas(s1:s0)", *(f"{daughter}.{atom}" for atom in atoms)} in found

@@ -33,8 +33,8 @@ def _align_corpus(name: str, pairs: Sequence[Pair]) -> list[Aligned]:
     except ModelError as error:
         if not find_spec(EFLOMAL):
             raise SrparseError(
-                f"The aligner cannot be loaded. {error}\nAligning a large corpus without it needs eflomal, from the `align` extra. "
-                "Or give alignments of your own with --alignments."
+                f"The aligner cannot be loaded. {error}\nAligning a large corpus without it needs eflomal, "
+                "from the `align` extra. Or give alignments of your own with --alignments."
             ) from None
         warnings.warn(f"eflomal aligns the translations, since the encoder cannot. {error}", stacklevel=2)
         aligner = align
