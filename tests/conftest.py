@@ -1,12 +1,10 @@
 import os
 
 import pytest
-from pipeline_helpers import train
+from pipeline_helpers import SMALL_ENCODER, train
 
 import spacy_srparse
 from spacy_srparse import cli
-
-SMALL_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""The main jobs, for a package that is installed with no extras. Run by `.ci/wheel` and by cibuildwheel."""
+"""The main jobs, for a package that is installed with no extras. Run by `.ci/wheel`, `.ci/lowest` and cibuildwheel."""
 
 import contextlib
 import io
@@ -50,6 +50,13 @@ def check_commands():
     assert "reduce S" in srparse("parse", "in.txt", "--grammar", "toy.cfg", "--trace")
 
 
+def check_neural_training():
+    steps = ("--training.max_steps=20", "--training.eval_frequency=10", "--training.batcher.size=100")
+    treebank = DATA / "train.conllu"
+    srparse("train", "dependency", treebank, treebank, "--neural", *steps, "--output", "network")
+    assert "\troot\t" in srparse("parse", "in.txt", "--model", "network").lower()
+
+
 def check_training_and_packaging():
     srparse("train", "constituency", DATA / "train.mrg", DATA / "dev.mrg", "--output", "trained")
     Path("packages").mkdir()
@@ -66,6 +73,7 @@ if __name__ == "__main__":
         os.chdir(folder)
         check_library()
         check_commands()
+        check_neural_training()
         check_training_and_packaging()
         os.chdir(DATA)  # Windows cannot remove the working folder.
-    print("The installed package works.")
+    print(f"The installed package works with spaCy {spacy.__version__}.")

@@ -14,6 +14,7 @@ DEV = ROOT / "tests" / "data" / "dev.mrg"
 TEXT = "The owl saw a mouse. It flew away."
 OWL = "(S (NP (DT The) (NN owl)) (VP (VBD saw) (NP (DT a) (NN mouse))) (. .))"
 UNTRAINED = {"pretrained": None}
+SMALL_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
 
 
 def bare(language=English, **components):

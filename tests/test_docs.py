@@ -5,11 +5,11 @@ import re
 import shlex
 import shutil
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
-import spacy
-from pipeline_helpers import DEV, ROOT, TEXT, TRAIN
+from pipeline_helpers import DEV, OWL, ROOT, SMALL_ENCODER, TEXT, TRAIN, brackets
 
 from spacy_srparse.formats import read_treebank, write_treebank
 
@@ -27,24 +27,45 @@ def pages_with(*languages):
     return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
 
 
-@pages_with("python")
-def test_python(page, capsys, monkeypatch):
-    def stand_in(name):
-        nlp = spacy.blank("en")
-        nlp.add_pipe("sentencizer")
-        return nlp
+@pytest.fixture
+def require_models(request, lacking):
+    """Checks that the models which an example loads can be had."""
 
-    monkeypatch.setattr(spacy, "load", stand_in)  # For en_core_web_sm, which would be a download.
+    def require(example):
+        if "en_core_web_sm" in example and find_spec("en_core_web_sm") is None:
+            lacking("en_core_web_sm is not installed.")
+        if re.search(r'(load\(|": |--model )"?en_trf|--transformer', example):
+            request.getfixturevalue("hub")
+
+    return require
+
+
+@pages_with("python")
+def test_python(page, capsys, require_models, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
     for code in blocks(page, "python"):
+        require_models(code)
         exec(code, names)
         printed = capsys.readouterr().out.splitlines()
         for expected in re.findall(r"print\(.*\)  # (.*)", code):
             assert expected in printed
 
 
+def test_the_example_with_spacys_pipeline_parses(require_models):
+    examples = [code for page in PAGES for code in blocks(page, "python") if 'load("en_core_web_sm")' in code]
+    require_models(examples[0])
+    exec(examples[0], names := {})
+    nlp = names["nlp"]
+    assert {"tok2vec", "tagger", "parser", "sr_constituency"} <= set(nlp.pipe_names)
+    assert brackets(nlp(TEXT))[0] == f"(ROOT {OWL})"
+    expected = nlp(TEXT)._.trees[0].score
+    nlp.add_pipe("doc_cleaner", before="sr_constituency")
+    assert nlp(TEXT)._.trees[0].score == pytest.approx(expected, abs=1e-3)
+
+
 @pages_with("sh", "")
-def test_commands(page, srparse, monkeypatch):
+def test_commands(page, srparse, require_models, monkeypatch):
     for name, source in {"train": TRAIN, "dev": DEV, "test": DEV}.items():
         shutil.copy(source, f"{name}.mrg")
         write_treebank(read_treebank(source), f"{name}.export")
@@ -57,6 +78,9 @@ def test_commands(page, srparse, monkeypatch):
     for line in (line for block in blocks(page, "sh") for line in block.splitlines()):
         if line.startswith("srparse ") and "--scheduler" not in line:  # test_jobs.py has a cluster.
             arguments = shlex.split(line, comments=True)[1:]
+            require_models(shlex.join(arguments))
+            if "--transformer" in arguments:
+                arguments[arguments.index("--transformer") + 1] = SMALL_ENCODER
             srparse(*arguments, *QUICK_TRAINING * (arguments[0] == "train"))
     for block in blocks(page, ""):
         if session := re.match(r'\$ echo "(.*)" \| srparse (.*)\n', block):
