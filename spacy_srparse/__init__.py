@@ -16,17 +16,23 @@ from .errors import (
 )
 from .glossary import explain
 from .jobs.partitions import parse_dask
+from .nltk_parser import InputSentence, Parser
 from .old_pickles import find_moved_modules
 from .pipelines import load
+from .treebanks import read_trees
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Constituent",
     "DependencyTree",
     "FormatError",
     "HpsgParse",
+    "InputSentence",
     "ModelError",
     "NonConstituentException",
     "NotParsedError",
+    "Parser",
     "PatternError",
     "SrparseError",
     "StaleParseError",
@@ -35,6 +41,7 @@ __all__ = [
     "load",
     "parse_dask",
     "phrases",
+    "read_trees",
     "smallest_phrase",
 ]
 

@@ -2,7 +2,7 @@
 
 from spacy.glossary import GLOSSARY
 
-from .trees.labels import parse_label
+from .trees.labels import PENN_FUNCTIONS, parse_label
 
 # Those that spaCy's glossary lacks, or gives in another sense.
 _OWN = {
@@ -43,8 +43,9 @@ _OWN = {
 
 
 def explain(label: str) -> str | None:
-    """A gloss of a phrase label, tag, dependency label or role, or None for one that is unknown."""
+    """A gloss of a phrase label, function tag, tag, dependency label or role, or None for one that is unknown."""
     if label.startswith("@") and (whole := explain(label[1:])):
         return f"part of a binarised phrase: {whole}"
     bare = (label, label.partition(":")[0], parse_label(label).category)
-    return next(filter(None, (_OWN.get(each) or GLOSSARY.get(each) for each in bare)), None)
+    glosses = (_OWN.get(each) or GLOSSARY.get(each) for each in bare)
+    return next(filter(None, glosses), None) or PENN_FUNCTIONS.get(label.removeprefix("-"))

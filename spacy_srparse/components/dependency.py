@@ -9,9 +9,10 @@ from spacy.training import Example
 from thinc.api import Model as ThincModel
 
 from ..doc.batch import DocBatch
-from ..doc.dependency_tree import SPACY_ROOT, dependency_parses, set_heads
+from ..doc.corrections import SPACY_ROOT
 from ..doc.noun_chunks import NounChunks
 from ..doc.records import DEPENDENCY, StoredParse
+from ..doc.token_heads import dependency_parses, set_heads
 from ..doc.translations import add_links, alignment_columns, doc_links, lacking_links
 from ..errors import ModelError, SrparseError
 from ..evaluation.attachment import AttachmentCounts

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,36 +27,51 @@ class DocBatch:
     """`words` leaves out white space, and sentences of nothing else. A Doc without bounds is one sentence."""
 
     def __init__(self, docs: Sequence[Doc]) -> None:
+        # A batch is often one sentence, so this uses few NumPy calls, and the quick ones.
         self.docs = docs
-        self.doc_bounds = np.cumsum([0, *map(len, docs)])
-        self.table = np.concatenate([np.empty((0, len(_COLUMNS)), np.uint64), *map(token_table, docs)])
+        self.doc_bounds = np.array([0, *accumulate(map(len, docs))])
+        self.table = _joined(list(map(token_table, docs)), len(_COLUMNS))
         self.is_word = self.table[:, 2] == 0
-        words_before = np.concatenate([[0], np.cumsum(self.is_word)])
-        self.words_before = words_before
+        self.words_before = words_before = np.zeros(len(self.table) + 1, np.intp)
+        self.is_word.cumsum(out=words_before[1:])
         self.doc_word_bounds = words_before[self.doc_bounds]
-        is_bound = np.append(self.table[:, 1] == 1, True)
+        is_bound = np.empty(len(words_before), bool)
+        is_bound[:-1] = self.table[:, 1] == 1
         is_bound[self.doc_bounds] = True
-        self.token_bounds = bounds = np.flatnonzero(is_bound)  # Of all sentences, wordless ones too.
-        has_words = np.diff(words_before[bounds]) > 0
-        self._starts, self._stops = bounds[:-1][has_words], bounds[1:][has_words]
-        word_bounds = np.append(words_before[self._starts], words_before[-1]).astype(np.int32)
-        self.words = Words(self.table[self.is_word, 0], word_bounds, AnyStrings(docs))
+        self.token_bounds = bounds = is_bound.nonzero()[0]  # Of all sentences, wordless ones too.
+        self._starts, self._stops = bounds[:-1], bounds[1:]
+        word_bounds = words_before[bounds].astype(np.int32)
+        if words_before[-1] < len(self.table):
+            has_words = word_bounds[1:] > word_bounds[:-1]
+            self._starts, self._stops = self._starts[has_words], self._stops[has_words]
+            word_bounds = np.concatenate([word_bounds[:-1][has_words], word_bounds[-1:]])
+        self.words = Words(self.table[:, 0][self.is_word], word_bounds, AnyStrings(docs))
+        self._sentences: list[SentenceTokens] | None = None
 
-    def sentences(self) -> Iterator[SentenceTokens]:
+    def sentences(self) -> list[SentenceTokens]:
         """One for each sentence of `words`."""
-        owners = np.searchsorted(self.doc_bounds, self._starts, "right") - 1
-        ids = np.ascontiguousarray(self.table[:, 0])
-        has_spaces = self._stops - self._starts > np.diff(self.words.bounds)
-        columns = (owners, self._starts, self._stops, self._starts - self.doc_bounds[owners], has_spaces)
-        for owner, start, stop, first, has_space in zip(*(each.tolist() for each in columns), strict=True):
-            doc = self.docs[owner]
-            skipped = np.flatnonzero(~self.is_word[start:stop]).tolist() if has_space else []
+        if self._sentences is None:
+            self._sentences = list(self._find_sentences())
+        return self._sentences
+
+    def _find_sentences(self) -> Iterator[SentenceTokens]:
+        ids, doc_bounds, word_bounds = (
+            self.table[:, 0].copy(),
+            self.doc_bounds.tolist(),
+            self.words.bounds.tolist(),
+        )
+        owner = 0
+        for number, (start, stop) in enumerate(zip(self._starts.tolist(), self._stops.tolist(), strict=True)):
+            while doc_bounds[owner + 1] <= start:
+                owner += 1
+            doc, first = self.docs[owner], start - doc_bounds[owner]
+            has_spaces = stop - start > word_bounds[number + 1] - word_bounds[number]
+            skipped = (~self.is_word[start:stop]).nonzero()[0].tolist() if has_spaces else []
             yield SentenceTokens(doc, doc[first].idx if first else 0, ids[start:stop], skipped)
 
     def read(self, attributes: Any) -> NDArray[np.uint64]:
         """Attributes of every token of the batch, a column each."""
-        parts = [doc.to_array(attributes) for doc in self.docs]
-        return np.concatenate([np.empty(0, np.uint64), *parts], axis=None).reshape(-1, len(attributes))
+        return _joined([doc.to_array(attributes) for doc in self.docs], len(attributes))
 
     def strings(self, attribute: str) -> list[str]:
         """An attribute of every word, as text."""
@@ -110,3 +126,8 @@ def token_table(doc: Doc, n_columns: int = len(_COLUMNS)) -> Any:
         table[:, 1] = 0
         table[[sentence.start for sentence in doc.sents], 1] = 1
     return table
+
+
+def _joined(tables: list[Any], n_columns: int) -> NDArray[np.uint64]:
+    table = tables[0] if len(tables) == 1 else np.concatenate(tables or [np.empty(0, np.uint64)])
+    return table.reshape(-1, n_columns)

@@ -1,24 +1,26 @@
-"""The dependency trees that users get from a Doc, and the way between records and spaCy's own heads."""
+"""The dependency trees that users get from a Doc, and the sentences that files get."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from spacy.attrs import DEP, HEAD
+from spacy.attrs import LEMMA, MORPH, ORTH, POS, SPACY, TAG
 from spacy.tokens import Doc, Token
 
 from ..drawing import PICTURE_FORMATS, picture, scrolling
 from ..formats import formatted
+from ..parsers.tagger.universal_pos import PENN
 from ..trees.analysis import Analysis
 from ..trees.dependency import DependencySentence
-from .batch import DocBatch, has_bounds
-from .records import DEPENDENCY, StoredParse
+from .corrections import SPACY_ROOT
+from .records import StoredParse, texts
+from .token_heads import dependency_parses
 from .translations import TRANSLATION, doc_links
 
-SPACY_ROOT = "ROOT"
-_WHITESPACE_LABEL = "dep"
+_COLUMNS: Any = [ORTH, LEMMA, POS, TAG, MORPH, SPACY]
+_AUXILIARIES = frozenset({"aux", "aux:pass", "cop"})
 
 
 class DependencyTree:
@@ -64,74 +66,56 @@ class DependencyTree:
             alignment=[(word, target - first) for word, target in links],
         )
 
-    def _as_sentence(self) -> DependencySentence:
-        tokens, words = self.tokens, set(self._positions)
-        translation, links = self._doc.user_data.get(TRANSLATION), doc_links(self._doc)
-        is_whole_doc = len(tokens) == len(self._doc)
-        return DependencySentence(
-            words=[token.text for token in tokens],
+    def _as_sentence(self, rows: Sequence[Sequence[int]] | None = None) -> DependencySentence:
+        """`rows` has the `_COLUMNS` of all the Doc's tokens, for a caller that wants every sentence."""
+        doc, positions = self._doc, self._positions
+        own = [rows[position] for position in positions] if rows else map(_row, self.tokens)
+        *columns, has_spaces = zip(*own, strict=True)
+        words, lemmas, pos, token_tags, features = (texts(doc, column) for column in columns)
+        ends = [*positions[1:], None]
+        sentence = DependencySentence(
+            words=words,
+            # A parser that reads parts of speech has no tags of its own.
             tags=[
-                "" if tag == token.pos_ != token.tag_ else tag
-                for tag, token in zip(self.tags, tokens, strict=True)
+                "" if tag == coarse != fine else tag
+                for tag, coarse, fine in zip(self.tags, pos, token_tags, strict=True)
             ],
-            pos=[token.pos_ for token in tokens],
-            features=[str(token.morph) for token in tokens],
+            pos=pos if self.score is None else _parsed_pos(pos, self.tags, self.labels),
+            features=["" if each == "_" else each for each in features],
             heads=list(self.heads),
             labels=["root" if label == SPACY_ROOT else label for label in self.labels],
-            translation=(translation.split() if isinstance(translation, str) else translation)
-            if is_whole_doc
-            else None,
-            alignment=links if links and is_whole_doc else None,
-            spaces=[bool(token.whitespace_) or token.i + 1 not in words for token in tokens],
+            spaces=[
+                bool(has_space) or position + 1 != end
+                for has_space, position, end in zip(has_spaces, positions, ends, strict=True)
+            ],
+            lemmas=lemmas if any(lemmas) else None,
         )
+        translation, links = doc.user_data.get(TRANSLATION), doc_links(doc)
+        if len(words) < len(doc) or (translation is None and not links):
+            return sentence
+        translation = translation.split() if isinstance(translation, str) else translation
+        return replace(sentence, translation=translation, alignment=links or None)
 
     def __str__(self) -> str:
         return self.to_string()
 
 
-def dependency_parses(doc: Doc, tag_attr: str = "TAG") -> list[StoredParse]:
-    """From the Doc's records, or failing those from spaCy's own heads."""
-    return DEPENDENCY.read_all(doc) if DEPENDENCY.has_any(doc) else _parses_from_heads(doc, tag_attr)
-
-
 def dependency_sentences(doc: Doc) -> list[DependencySentence]:
-    return [DependencyTree(doc, parse, parse.analyses[0])._as_sentence() for parse in dependency_parses(doc)]
+    rows = doc.to_array(_COLUMNS).tolist()
+    return [
+        DependencyTree(doc, parse, parse.analyses[0])._as_sentence(rows) for parse in dependency_parses(doc)
+    ]
 
 
-def set_heads(batch: DocBatch, analyses: list[Analysis]) -> None:
-    """White space hangs on a word of its own sentence: spaCy takes its sentence bounds from the heads."""
-    n_tokens = len(batch.table)
-    tokens, words = np.arange(n_tokens), np.flatnonzero(batch.is_word)
-    starts = np.repeat(batch.token_bounds[:-1], np.diff(batch.token_bounds))
-    stops = np.repeat(batch.token_bounds[1:], np.diff(batch.token_bounds))
-    previous = np.maximum.accumulate(np.where(batch.is_word, tokens, -1))
-    following = np.minimum.accumulate(np.where(batch.is_word, tokens, n_tokens)[::-1])[::-1]
-    heads = np.where(previous >= starts, previous, np.where(following < stops, following, starts))
-    parents = np.array([parent for each in analyses for parent in each.parents], np.intp)
-    offsets = np.repeat(batch.words.bounds[:-1], np.diff(batch.words.bounds))
-    heads[words] = np.where(parents < 0, words, words[offsets + parents])
-    labels = [label for each in analyses for label in each.labels]
-    names = [SPACY_ROOT, _WHITESPACE_LABEL, *set(labels)]
-    ids = dict(zip(names, batch.intern(names).tolist(), strict=True))
-    table = np.full((n_tokens, 2), ids[_WHITESPACE_LABEL], np.uint64)
-    table[:, 0] = (heads - tokens).astype(np.int64).view(np.uint64)
-    table[words, 1] = np.array(list(map(ids.__getitem__, labels)), np.uint64)
-    table[heads == tokens, 1] = ids[SPACY_ROOT]
-    batch.write([HEAD, DEP], table)
+def _row(token: Token) -> tuple[int, ...]:
+    return token.orth, token.lemma, token.pos, token.tag, token.morph.key, len(token.whitespace_)
 
 
-def _parses_from_heads(doc: Doc, tag_attr: str) -> list[StoredParse]:
-    """The sentences that spaCy's own attributes annotate in full, as in a corpus from `spacy convert`."""
-    if not doc.has_annotation("DEP") or not has_bounds(doc):
-        return []
-    parses = []
-    for sentence in doc.sents:
-        words = [token for token in sentence if not token.is_space]
-        index = {token.i: number for number, token in enumerate(words)}
-        if words and all(token.dep and token.head.i in index for token in words):
-            parents = [-1 if token.head.i == token.i else index[token.head.i] for token in words]
-            tags = [token.tag_ if tag_attr == "TAG" else token.pos_ for token in words]
-            analysis = Analysis(None, tags, [token.dep_ for token in words], parents, [])
-            ids: Any = np.array([token.orth for token in words], np.uint64)
-            parses.append(StoredParse(list(index), ids, [analysis], {}))
-    return parses
+def _parsed_pos(given: list[str], tags: list[str], labels: list[str]) -> list[str]:
+    """A parser's own tagger leaves none on the tokens, and only the tree tells an auxiliary from a verb."""
+    if not any(given) and all(tag in PENN for tag in tags):
+        given = [PENN[tag] for tag in tags]
+    return [
+        "AUX" if pos == "VERB" and label in _AUXILIARIES else pos
+        for pos, label in zip(given, labels, strict=True)
+    ]

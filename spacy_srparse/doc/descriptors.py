@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -15,19 +15,19 @@ from ..errors import FormatError
 from ..evaluation.attachment import score_dependencies
 from ..evaluation.brackets import score_trees
 from ..evaluation.relations import score_sentences
-from ..trees.analysis import Analysis, flatten, unflatten
 from ..trees.cleaning import clean
 from ..trees.dependency import DependencySentence
 from ..trees.preparation import prepare_discontinuous
 from ..trees.relations import RelationSentence
 from ..trees.tree import Tree
-from .batch import DocBatch
-from .dependency_tree import DependencyTree, dependency_sentences, set_heads
+from .conll_items import dependency_doc, doc_dependencies
+from .dependency_tree import DependencyTree
 from .hpsg_items import doc_relations, prepare_relations, relations_doc
 from .hpsg_parse import HPSG, HpsgParse
 from .phrases.constituent import Constituent, DiscontinuousConstituent
 from .records import CONSTITUENCY, DEPENDENCY, DISCONTINUOUS, RecordStore
-from .sentence_docs import item_doc, whole_doc
+from .sentence_docs import tree_doc
+from .tree_items import bracket_lines, doc_trees
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,11 @@ class ParserDescriptor:
     def factory(self) -> str:
         return self.store.factory
 
+    def brackets(self, doc: Doc, original: Any, format: str) -> list[str] | None:
+        """A finished line for each sentence, straight from its record. None if the format needs `items`."""
+        has_phrases = issubclass(self.tree_type, Constituent)
+        return bracket_lines(self.store, doc, original, format) if has_phrases else None
+
     def prepared(self, items: Iterable[Any]) -> Iterator[Any]:
         return (item for item in map(self.prepare, items) if item is not None)
 
@@ -67,49 +72,12 @@ def parser_for(items: Iterator[Any]) -> tuple[ParserDescriptor, Iterator[Any]]:
 
 def _expect(item_type: type, prepare: Callable[[Any], Any], item: Any) -> Any:
     if isinstance(item, RelationSentence):
-        raise FormatError(f"{item.source}: this file holds relations, which only the HPSG parser uses")
+        raise FormatError.at(item.source, "this file holds relations, which only the HPSG parser uses")
     if not isinstance(item, item_type):
         source = item.source if isinstance(item, DependencySentence) else (item.info or {}).get("source", "")
         needed, found = ("phrases", "dependencies")[:: 1 if item_type is Tree else -1]
-        raise FormatError(f"{source}: this file holds {found}, where {needed} are needed")
+        raise FormatError.at(source, f"this file holds {found}, where {needed} are needed")
     return prepare(item)
-
-
-def _tree_doc(store: RecordStore, tree: Tree, vocab: Vocab) -> Doc:
-    doc = item_doc(vocab, tree, with_tags=True)
-    store.write(whole_doc(doc), [flatten(tree)])
-    return doc
-
-
-def _doc_trees(store: RecordStore, doc: Doc, original: Any) -> Iterator[Tree]:
-    for parse in store.read_all(doc):
-        nodes = unflatten(parse.analyses[0], parse.words(doc), Tree)
-        nodes[-1].info = {"format": "ptb" if store is CONSTITUENCY else "discbracket"}
-        if isinstance(original, Tree) and original.info and "id" in original.info:
-            nodes[-1].info["id"] = original.info["id"]
-        yield nodes[-1]
-
-
-def _dependency_doc(sentence: DependencySentence, vocab: Vocab) -> Doc:
-    doc = item_doc(vocab, sentence, with_tags=True)
-    tags = [tag or pos for tag, pos in zip(sentence.tags, sentence.pos, strict=True)]
-    analysis = Analysis(
-        None, tags, [label or "dep" for label in sentence.labels], sentence.checked_heads(), []
-    )
-    DEPENDENCY.write(whole_doc(doc), [analysis])
-    if analysis.parents.count(-1) == 1:  # spaCy would make a sentence of each root.
-        set_heads(DocBatch([doc]), [analysis])
-    return doc
-
-
-def _doc_dependencies(doc: Doc, original: Any) -> Iterator[DependencySentence]:
-    for sentence in dependency_sentences(doc):
-        is_same = isinstance(original, DependencySentence)
-        yield (
-            replace(original, heads=sentence.heads, labels=sentence.labels)
-            if is_same and original.lines
-            else sentence
-        )
 
 
 def _is_penn(item: Any) -> bool:
@@ -126,8 +94,8 @@ _DESCRIPTORS = (
         nbest_extension="nbest_trees",
         output_format="ptb",
         prepare=partial(_expect, Tree, clean),
-        gold_doc=partial(_tree_doc, CONSTITUENCY),
-        items=partial(_doc_trees, CONSTITUENCY),
+        gold_doc=partial(tree_doc, CONSTITUENCY),
+        items=partial(doc_trees, CONSTITUENCY),
         score=score_trees,
         is_native=_is_penn,
     ),
@@ -140,8 +108,8 @@ _DESCRIPTORS = (
         nbest_extension="nbest_disco_trees",
         output_format="discbracket",
         prepare=partial(_expect, Tree, prepare_discontinuous),
-        gold_doc=partial(_tree_doc, DISCONTINUOUS),
-        items=partial(_doc_trees, DISCONTINUOUS),
+        gold_doc=partial(tree_doc, DISCONTINUOUS),
+        items=partial(doc_trees, DISCONTINUOUS),
         score=score_trees,
         is_native=lambda item: isinstance(item, Tree) and not _is_penn(item),
     ),
@@ -154,8 +122,8 @@ _DESCRIPTORS = (
         nbest_extension="nbest_dep_trees",
         output_format="conllu",
         prepare=partial(_expect, DependencySentence, lambda sentence: sentence),
-        gold_doc=_dependency_doc,
-        items=_doc_dependencies,
+        gold_doc=dependency_doc,
+        items=doc_dependencies,
         score=score_dependencies,
         is_native=lambda item: isinstance(item, DependencySentence),
         uses_translations=True,

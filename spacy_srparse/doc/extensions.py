@@ -9,6 +9,7 @@ from ..errors import SrparseError
 from .descriptors import PARSERS
 from .phrases.finding import search
 from .records import RecordStore, StoredParse
+from .registration import set_getter
 
 
 def register_extensions() -> None:
@@ -16,12 +17,10 @@ def register_extensions() -> None:
     for parser in PARSERS.values():
         store, tree_type = parser.store, parser.tree_type
         Token.set_extension(store.extension, default=None, force=True)
-        Doc.set_extension(parser.doc_extension, getter=partial(doc_trees, store, tree_type), force=True)
-        Span.set_extension(parser.span_extension, getter=partial(sentence_tree, store, tree_type), force=True)
+        set_getter(Doc, parser.doc_extension, partial(doc_trees, store, tree_type))
+        set_getter(Span, parser.span_extension, partial(sentence_tree, store, tree_type))
         if parser.nbest_extension:
-            Span.set_extension(
-                parser.nbest_extension, getter=partial(sentence_trees, store, tree_type), force=True
-            )
+            set_getter(Span, parser.nbest_extension, partial(sentence_trees, store, tree_type))
     for holder in (Doc, Span):
         if not holder.has_extension("search"):
             holder.set_extension("search", method=search)

@@ -23,8 +23,8 @@ def prepare_relations(item: Any) -> RelationSentence | None:
     if isinstance(item, RelationSentence):
         return item
     if not isinstance(item, Tree):
-        raise FormatError(
-            f"{item.source}: this file holds dependencies, where phrases or relations are needed"
+        raise FormatError.at(
+            item.source, "this file holds dependencies, where phrases or relations are needed"
         )
     converted = convert(item)
     return None if converted is None else _annotator()(converted).as_sentence(converted.words)
@@ -37,8 +37,8 @@ def _annotator() -> Annotator:
 
 def relations_doc(sentence: RelationSentence, vocab: Vocab) -> Doc:
     if sentence.analysis is None:
-        raise FormatError(
-            f"{sentence.source}: relations alone give no derivation; use a treebank with traces"
+        raise FormatError.at(
+            sentence.source, "relations alone give no derivation; use a treebank with traces"
         )
     doc = item_doc(vocab, sentence, with_tags=True)
     HPSG.write(whole_doc(doc), [sentence.analysis])

@@ -7,6 +7,7 @@ from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
+from ..kernels.static_types import replace_attribute
 from .records import DEPENDENCY
 
 Chunks = Iterator[tuple[int, int, int]]
@@ -20,7 +21,14 @@ _PREMODIFIERS = frozenset(["det", "amod", "compound", "nummod", "nmod:poss", "nm
 _NAME_PARTS = frozenset(["flat", "fixed", "goeswith"])
 _NOUNS = frozenset(["NOUN", "PROPN", "PRON"])
 _NOUN_TAGS = ("NN", "PRP", "WP", "WDT")
-_OTHER_SCHEMES = frozenset(["pobj", "dobj", "prep", "attr", "nsubjpass", "poss", "relcl", "sb", "nk", "oa"])
+_ARGUMENTS = frozenset(["nsubj", "obj", "iobj", "obl", "nmod", "appos"])
+# Labels that Universal Dependencies lack: those of spaCy's English pipelines, then of its German ones.
+_OTHER_SCHEMES = frozenset(
+    {"pobj", "dobj", "prep", "attr", "nsubjpass", "poss", "relcl", "dative", "oprd", "pcomp", "acomp"}
+    | {"npadvmod", "auxpass", "neg", "prt", "quantmod", "predet", "preconj", "intj"}
+    | {"sb", "nk", "oa", "mo", "pnc"}
+)
+_SPACYS_SPAN_CHUNKS: Any = vars(Span)["noun_chunks"]
 
 
 class NounChunks:
@@ -28,17 +36,41 @@ class NounChunks:
 
     def __init__(self, fallback: Callable[[Doc | Span], Chunks] | None) -> None:
         self.fallback: Any = fallback.fallback if isinstance(fallback, NounChunks) else fallback
+        replace_attribute(Span, "noun_chunks", property(_span_chunks))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NounChunks, (self.fallback,)
 
     def __call__(self, doclike: Doc | Span) -> Chunks:
-        doc = doclike.doc
-        if self.fallback is not None and not (doc.has_annotation("DEP") and _is_universal(doclike)):
+        # Only the labels decide, since most copies of a Doc lack its records.
+        if self.fallback is not None and not _is_universal(doclike):
             return self.fallback(doclike)
         return _chunks(doclike)
 
 
+def use_universal_chunks(doc: Doc) -> None:
+    """Copies take their iterator from the Vocab, which a sourced component has not seen before."""
+    vocab: Any = doc.vocab
+    if not isinstance(vocab.get_noun_chunks, NounChunks):
+        vocab.get_noun_chunks = NounChunks(vocab.get_noun_chunks)
+    doc.noun_chunks_iterator = vocab.get_noun_chunks  # type: ignore[attr-defined]
+
+
+def _span_chunks(span: Span) -> Iterator[Span]:
+    """`Span.noun_chunks`, from the span's own sentences. spaCy's finds all the Doc's chunks at every call."""
+    doc: Any = span.doc
+    if not (isinstance(doc.noun_chunks_iterator, NounChunks) and len(span) and span[0].dep):
+        yield from _SPACYS_SPAN_CHUNKS.__get__(span)
+        return
+    sentences = doc[span[0].sent.start : span[-1].sent.end]
+    for start, end, label in list(doc.noun_chunks_iterator(sentences)):
+        if span.start <= start and end <= span.end:
+            yield Span(doc, start, end, label=label)
+
+
 def _is_universal(doclike: Doc | Span) -> bool:
-    labels = {token.dep_.partition(":")[0] for token in doclike}
-    return not labels & _OTHER_SCHEMES and (DEPENDENCY.has_any(doclike.doc) or bool(labels & {"obj", "obl"}))
+    labels = {token.dep_.partition(":")[0] for token in doclike} - {""}
+    return bool(labels) and not labels & _OTHER_SCHEMES
 
 
 def _chunks(doclike: Doc | Span) -> Chunks:
@@ -60,15 +92,18 @@ def _chunks(doclike: Doc | Span) -> Chunks:
 
 def _parsed_tags(doclike: Doc | Span) -> dict[int, str]:
     """A parser that brought its own tagger leaves no tags on the tokens."""
-    doc = doclike.doc
-    if doc.has_annotation("POS") or doc.has_annotation("TAG") or not DEPENDENCY.has_any(doc):
+    span = doclike[:]
+    if any(token.pos or token.tag for token in span) or not DEPENDENCY.has_near(span):
         return {}
-    parses = DEPENDENCY.read_all(doc)
+    parses = DEPENDENCY.read_over(span)
     return {i: tag for each in parses for i, tag in zip(each.positions, each.analyses[0].tags, strict=True)}
 
 
 def _heads_phrase(word: Token, tag: str) -> bool:
-    is_noun = word.pos_ in _NOUNS if word.pos else tag.startswith(_NOUN_TAGS)
+    if word.pos or tag:
+        is_noun = word.pos_ in _NOUNS if word.pos else tag.startswith(_NOUN_TAGS)
+    else:  # A copy of such a Doc has only the tree.
+        is_noun = _is_one_of(word, _ARGUMENTS) or any(child.dep_ == "det" for child in word.lefts)
     return is_noun and word.dep_ not in _PREMODIFIERS and _is_one_of(word, _PHRASES | _CLAUSES)
 
 

@@ -10,20 +10,23 @@ from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
+from ..trees.analysis import flatten
 from ..trees.dependency import DependencySentence
 from ..trees.relations import RelationSentence
 from ..trees.tree import Tree
 from .batch import SentenceTokens
+from .records import RecordStore
 from .translations import ALIGNMENT, TRANSLATION
 
 
 def sentence_doc(
     vocab: Vocab, words: Sequence[str], spaces: list[bool] | None = None, **annotations: Sequence[str]
 ) -> Doc:
-    """One sentence. `annotations` can be TAG, POS and MORPH, with an empty string for each blank."""
+    """One sentence. `annotations` can be TAG, POS, MORPH and LEMMA, with an empty string for each blank."""
     given = {name: values for name, values in annotations.items() if any(values)}
     encoders: dict[str, Any] = {
         "TAG": vocab.strings.add,
+        "LEMMA": vocab.strings.add,
         "POS": lambda pos: IDS.get(pos, 0),
         "MORPH": lambda features: vocab.morphology.add(_as_features(features)) if features else 0,
     }
@@ -44,12 +47,12 @@ def item_doc(vocab: Vocab, item: Tree | DependencySentence | RelationSentence, w
         tags = {
             "TAG": [leaf.label for leaf in leaves],
             "MORPH": [(leaf.info or {}).get("morph", "") for leaf in leaves],
+            "LEMMA": [(leaf.info or {}).get("lemma", "") for leaf in leaves],
         }
         return sentence_doc(vocab, words, None, **tags if with_tags else {})
-    tags = {"TAG": item.tags, "POS": item.pos, "MORPH": item.features}
-    if not any(item.tags) and not all(
-        pos in IDS for pos in item.pos
-    ):  # CoNLL-X's coarse tags are any strings.
+    tags = {"TAG": item.tags, "POS": item.pos, "MORPH": item.features, "LEMMA": item.lemmas or []}
+    # CoNLL-X's coarse tags are any strings.
+    if not any(item.tags) and not all(pos in IDS for pos in item.pos):
         tags["TAG"] = item.pos
     doc = sentence_doc(vocab, item.words, item.spaces, **tags if with_tags else {})
     for key, value in ((TRANSLATION, item.translation), (ALIGNMENT, item.alignment)):
@@ -58,8 +61,14 @@ def item_doc(vocab: Vocab, item: Tree | DependencySentence | RelationSentence, w
     return doc
 
 
+def tree_doc(store: RecordStore, tree: Tree, vocab: Vocab) -> Doc:
+    doc = item_doc(vocab, tree, with_tags=True)
+    store.write(whole_doc(doc), [flatten(tree)])
+    return doc
+
+
 def unparsed_copy(doc: Doc, keep_tags: bool) -> Doc:
-    attributes: Any = ["SENT_START", "TAG", "POS", "MORPH"] if keep_tags else ["SENT_START"]
+    attributes: Any = ["SENT_START", "TAG", "POS", "MORPH", "LEMMA"] if keep_tags else ["SENT_START"]
     table: Any = doc.to_array(["ORTH", "SPACY", *attributes]).reshape(-1, 2 + len(attributes))
     words = [doc.vocab.strings[each] for each in table[:, 0].tolist()]
     copy = Doc(doc.vocab, words, table[:, 1].astype(bool).tolist())

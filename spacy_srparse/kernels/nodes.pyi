@@ -10,6 +10,7 @@ class NodeBase:
     children: Any
     info: dict[str, Any] | None
     _origin: Any
+    _hash: Any
 
 _Node = TypeVar("_Node", bound=NodeBase)
 

@@ -8,7 +8,7 @@ ctypedef object (*Constructor)(PyTypeObject*, object, void*)
 cdef class NodeBase:
     """trees/tree.py describes the fields."""
 
-    cdef public object label, word, parent, head_child, info, _origin
+    cdef public object label, word, parent, head_child, info, _origin, _hash
     cdef public Py_ssize_t index
     cdef object _children
 

@@ -27,7 +27,7 @@ class Analysis(NamedTuple):
 def flatten(tree: Tree) -> Analysis:
     leaves, phrases = tree.leaves(), [node for node in tree.postorder() if node.children]
     numbers = {id(node): number for number, node in enumerate(leaves + phrases)}
-    functions = [(node.info or {}).get("functions", "") for node in leaves + phrases]
+    functions = ["-".join(node.functions) for node in leaves + phrases]
     return Analysis(
         None,
         [leaf.label for leaf in leaves],
@@ -39,10 +39,40 @@ def flatten(tree: Tree) -> Analysis:
 
 
 def unflatten(analysis: Analysis, words: Sequence[str], node_type: type[T], origin: object = None) -> list[T]:
-    """The nodes of the tree, in the analysis's order: the root is the last."""
-    return build(
+    """The nodes of the tree, in the analysis's order: the root is the last. Functions go to `info`."""
+    nodes = build(
         node_type, words, analysis.tags, analysis.labels, analysis.parents, analysis.head_children, origin
     )
+    if analysis.functions or "-" in "".join(analysis.labels):
+        for node, functions in zip(nodes, analysis.functions or [""] * len(nodes), strict=True):
+            # An empty string says that a hyphen is the category's own.
+            if functions or ("-" in node.label and node.word is None):
+                node.info = {"functions": functions}
+    return nodes
+
+
+def as_shown(analysis: Analysis) -> Analysis:
+    """With a parser's functions in its labels, as in NP-SBJ. The root, and a treebank's labels, stay as they are."""
+    if not analysis.functions or analysis.score is None:
+        return analysis
+    n_words = len(analysis.tags)
+    *names, root = *analysis.tags, *analysis.labels
+    names = [
+        f"{name}-{functions}" if functions else name
+        for name, functions in zip(names, analysis.functions, strict=False)
+    ] + [root]
+    return analysis._replace(tags=names[:n_words], labels=names[n_words:])
+
+
+def shown_nodes(
+    analysis: Analysis, words: Sequence[str], node_type: type[T], origin: object = None
+) -> list[T]:
+    """The nodes that users and files get. Formats with edge labels write the functions there."""
+    nodes = unflatten(as_shown(analysis), words, node_type, origin)
+    for node, functions in zip(nodes, analysis.functions, strict=False):
+        if functions:
+            node.info = {"functions": functions, "edge": functions}
+    return nodes
 
 
 def distinct(analyses: Iterable[Analysis]) -> list[Analysis]:

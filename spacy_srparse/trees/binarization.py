@@ -12,7 +12,7 @@ The inverse is `write_tree` in kernels/systems/phrases.pyx.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .tree import Tree
 
@@ -67,14 +67,21 @@ def binarized(tree: Tree) -> Tree:
     for node in tree.postorder():
         if not node.children:
             copies[node] = kind(node.label, word=node.word, index=node.index)
+            copies[node].info = _own_info(node)
             continue
         head_child = node.head_child or node.children[0]
         head, sisters = copies[head_child], _outwards(node, head_child)
         for number, joined in enumerate([[copies[sister]] for sister in sisters] or [[]], 1):
-            phrase = kind("@" * (number < len(sisters)) + node.label, [head, *joined])
+            phrase = kind(f"@{node.category}" if number < len(sisters) else node.label, [head, *joined])
             phrase.head_child, head = head, phrase
         copies[node] = head
+        head.info = _own_info(node)
     return copies[tree]
+
+
+def _own_info(node: Tree) -> dict[str, Any] | None:
+    """Secondary edges lead into the original."""
+    return node.info and {key: value for key, value in node.info.items() if key != "secondary"}
 
 
 def _outwards(node: Tree, head_child: Tree) -> list[Tree]:

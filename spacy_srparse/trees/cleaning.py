@@ -5,8 +5,11 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from .labels import parse_label
+from .labels import PENN_FUNCTIONS, parse_label, split_label
 from .tree import ROOT, Tree
+
+# These have a place of their own for functions, so a hyphen is part of a label.
+FORMATS_WITH_EDGE_LABELS = frozenset({"export", "export3", "tiger", "alpino"})
 
 # Empty elements, and MASC's marks for speaker turns and the ends of utterances.
 _NOT_WORDS = frozenset({"-NONE-", "CODE", "SU"})
@@ -27,24 +30,59 @@ def clean(tree: Tree) -> Tree | None:
     words = [leaf for leaf in tree.leaves() if is_word(leaf)]
     if not words:
         return None
+    whole = hyphenated_categories(tree)
+    kept = {leaf: _copy(leaf, leaf in whole, index=index) for index, leaf in enumerate(words)}
     # What stands for each node in the copy: itself, or its children when it is spliced out.
-    copies = {
-        leaf: [_with_info(Tree(_bare_tag(leaf.label), word=leaf.word, index=index), leaf)]
-        for index, leaf in enumerate(words)
-    }
-    kept = {leaf: copy for leaf, (copy,) in copies.items()}
+    copies = {leaf: [copy] for leaf, copy in kept.items()}
     for node in tree.postorder():
         if node.word is not None:
             continue
         children = [copy for child in node.children for copy in copies.pop(child, ())]
-        label = _bare_category(node.label)
-        if not children or (label in _SPLICED_OUT and node is not tree):
+        if not children or (node.category in _SPLICED_OUT and node is not tree):
             copies[node] = children
         else:
-            kept[node] = _with_info(Tree(label, children), node)
+            kept[node] = _copy(node, node in whole)
+            kept[node].adopt(children)
             copies[node] = [kept[node]]
     _redirect_secondary_edges(kept)
-    return copies[tree][0]
+    return kept[tree]
+
+
+def is_word(leaf: Tree) -> bool:
+    if leaf.info and leaf.info.get("empty"):  # The reader knew the corpus's own empty elements.
+        return False
+    word = (leaf.word or "").strip()  # White space is no leaf in a Doc either.
+    return bool(word) and _bare_tag(leaf.label) not in _NOT_WORDS and not _INDEXED_TRACE.fullmatch(word)
+
+
+def hyphenated_categories(tree: Tree) -> set[Tree]:
+    """The nodes whose hyphens mark no function tags, because their file's format has edge labels for that."""
+    if (tree.info or {}).get("format") not in FORMATS_WITH_EDGE_LABELS:
+        return set()
+    nodes = tree.postorder()
+    # Penn's brackets keep their labels when they are converted, and get no edge labels.
+    may_be_penn = not any(node.stated_functions for node in nodes)
+    return {
+        node
+        for node in nodes
+        if "-" in node.label
+        and not (may_be_penn and all(each in PENN_FUNCTIONS for each in parse_label(node.label).functions))
+    }
+
+
+def _copy(node: Tree, is_whole: bool, index: int = 0) -> Tree:
+    stated = (node.stated_functions or "") if is_whole else node.stated_functions
+    category, functions = split_label(node.label, node.is_leaf, stated)
+    if not node.is_leaf:
+        category = _RENAMED_PHRASES.get(category, category)
+    elif stated is None or category in _RENAMED_TAGS:
+        category = _bare_tag(category)
+    copy = Tree(category, word=node.word, index=index)
+    if node.info is not None:
+        copy.info = dict(node.info)
+    if functions or is_whole:
+        copy.info = {**(copy.info or {}), "functions": functions}
+    return copy
 
 
 def _redirect_secondary_edges(copies: dict[Tree, Tree]) -> None:
@@ -52,32 +90,6 @@ def _redirect_secondary_edges(copies: dict[Tree, Tree]) -> None:
         if copy.info and "secondary" in copy.info:
             edges = copy.info["secondary"]
             copy.info["secondary"] = [(label, copies[parent]) for label, parent in edges if parent in copies]
-
-
-def is_word(leaf: Tree) -> bool:
-    word = (leaf.word or "").strip()  # White space is no leaf in a Doc either.
-    return bool(word) and _bare_tag(leaf.label) not in _NOT_WORDS and not _INDEXED_TRACE.fullmatch(word)
-
-
-def _with_info(copy: Tree, original: Tree) -> Tree:
-    if original.info is not None:
-        copy.info = dict(original.info)
-    if functions := _functions(original):
-        copy.info = {**(copy.info or {}), "functions": functions}
-    return copy
-
-
-def _functions(node: Tree) -> str:
-    """An edge label, or else a phrase's function tags."""
-    if (edge := (node.info or {}).get("edge")) not in (None, "--"):
-        return str(edge)
-    return "-".join(parse_label(node.label).functions) if node.children else ""
-
-
-@lru_cache(maxsize=4096)
-def _bare_category(label: str) -> str:
-    category = parse_label(label).category
-    return _RENAMED_PHRASES.get(category, category)
 
 
 @lru_cache(maxsize=4096)

@@ -39,16 +39,22 @@ class DependencySentence:
             raise FormatError.at(
                 self.source, f"word {self.heads.index(None) + 1} of this sentence has no head"
             )
-        visited_from = [-1] * len(heads)
-        for start in range(len(heads)):
-            word = start
-            while word >= 0 and visited_from[word] < 0:
-                visited_from[word], word = start, heads[word]
-            if word >= 0 and visited_from[word] == start:
-                raise FormatError.at(
-                    self.source, f"the heads of this sentence form a cycle through word {word + 1}"
-                )
+        if (word := word_in_cycle(heads)) is not None:
+            raise FormatError.at(
+                self.source, f"the heads of this sentence form a cycle through word {word + 1}"
+            )
         return heads
+
+
+def word_in_cycle(heads: Sequence[int]) -> int | None:
+    visited_from = [-1] * len(heads)
+    for start in range(len(heads)):
+        word = start
+        while word >= 0 and visited_from[word] < 0:
+            visited_from[word], word = start, heads[word]
+        if word >= 0 and visited_from[word] == start:
+            return word
+    return None
 
 
 def single_rooted(heads: Sequence[int], projective: bool) -> list[int]:

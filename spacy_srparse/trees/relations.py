@@ -16,3 +16,4 @@ class RelationSentence:
     overwrites: Sequence[Sequence[str]] = ()  # (schema, path, type kept, type lost)
     analysis: Any = None  # The derivation and the signs, unless it comes from a file of relations.
     source: str = ""
+    info: dict[str, Any] | None = None  # Whatever else a file said of the sentence, such as its id.

@@ -7,14 +7,16 @@ from operator import attrgetter
 from typing import Any
 
 from ..kernels.nodes import NodeBase
+from .labels import split_label
 
 ROOT = "ROOT"
+_NO_EDGE_LABEL = (None, "--", "-")
 
 
 class Tree(NodeBase):
     """A phrase, or a leaf: a word under its tag.
 
-    label       The category of a phrase, or the tag of a leaf.
+    label       The category of a phrase, or the tag of a leaf, perhaps with function tags.
     children    In the order of their first words. Empty for a leaf.
     parent      None at the root.
     word        A leaf's text, unescaped. None for a phrase.
@@ -50,6 +52,25 @@ class Tree(NodeBase):
         return self.word is not None
 
     @property
+    def category(self) -> str:
+        """The label without function tags and indices."""
+        return split_label(self.label, self.word is not None, self.stated_functions)[0]
+
+    @property
+    def functions(self) -> tuple[str, ...]:
+        """Function tags, such as `SBJ`, or an edge label."""
+        joined = split_label(self.label, self.word is not None, self.stated_functions)[1]
+        return tuple(joined.split("-")) if joined else ()
+
+    @property
+    def stated_functions(self) -> str | None:
+        """The functions that `info` has, joined by hyphens. None leaves them to the label."""
+        if not self.info:
+            return None
+        edge = self.info.get("edge")
+        return self.info.get("functions", None if edge in _NO_EDGE_LABEL else edge)
+
+    @property
     def root(self) -> Tree:
         node = self
         while node.parent is not None:
@@ -78,14 +99,31 @@ class Tree(NodeBase):
         """The words under this node, in sentence order."""
         return sorted((node for node in self.postorder() if node.word is not None), key=_first_word)
 
+    def leaf_labels(self) -> list[str]:
+        """The words, under Stanza's name for them."""
+        return [leaf.word or "" for leaf in self.leaves()]
+
+    def height(self) -> int:
+        """As NLTK counts it, with a level for the words: a leaf's is 2."""
+        level, height = [self], 1
+        while level:
+            level, height = [child for node in level for child in node.children], height + 1
+        return height
+
     def __reduce__(self) -> tuple[Any, ...]:
         """A root goes as a table, since pickle would recurse. Any other node is a place in its root."""
         nodes = self.root.postorder()
-        numbers: dict[Tree | None, int] = {node: number for number, node in enumerate(nodes)}
+        numbers = {id(node): number for number, node in enumerate(nodes)}
         if self.parent is not None:
-            return _node_of, (nodes[-1], numbers[self])
+            return _node_of, (nodes[-1], numbers[id(self)])
         rows = [
-            (each.label, each.word, each.index, numbers.get(each.parent), numbers.get(each.head_child))
+            (
+                each.label,
+                each.word,
+                each.index,
+                numbers.get(id(each.parent)),
+                numbers.get(id(each.head_child)),
+            )
             for each in nodes
         ]
         return _from_rows, (type(self), rows), [(each.info, each._origin) for each in nodes]
@@ -95,8 +133,7 @@ class Tree(NodeBase):
             node.info, node._origin = info, origin
 
     def __repr__(self) -> str:
-        words = " ".join(leaf.word or "" for leaf in self.leaves())
-        return f"<{self.label}: {words}>"
+        return f"<{self.label}: {' '.join(self.leaf_labels())}>"
 
 
 def _from_rows(kind: type[Tree], rows: list[tuple[Any, ...]]) -> Tree:

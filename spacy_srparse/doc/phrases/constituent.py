@@ -1,42 +1,88 @@
-"""The tree nodes that users get from a Doc, and the matches of a search among them."""
+"""The tree nodes that users get from a Doc, a file or a string."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import islice
+from operator import eq
 from typing import Any
 
+from spacy.language import BaseDefaults
 from spacy.tokens import Doc, Span, Token
+from spacy.vocab import Vocab, create_vocab
 
 from ...drawing import PICTURE_FORMATS, picture, scrolling
 from ...errors import FormatError
-from ...formats import formatted
-from ...formats.treebanks import discbracket
+from ...formats import formatted, read_sentences
+from ...formats.treebanks import discbracket, ptb
 from ...patterns.syntax import compile_pattern
-from ...trees.analysis import Analysis, unflatten
+from ...trees.analysis import Analysis, shown_nodes
 from ...trees.binarization import binarized
+from ...trees.cleaning import hyphenated_categories
 from ...trees.gaps import blocks, has_gap
+from ...trees.heads import collins
+from ...trees.preparation import mark_edge_heads
 from ...trees.tree import Tree
-from ..records import StoredParse
+from ..records import CONSTITUENCY, DISCONTINUOUS, StoredParse
+from ..sentence_docs import tree_doc
+from .spans import GappedMatch, Match, SpanMatch, head_leaf, make_match, phrase_span
+
+__all__ = ["Constituent", "DiscontinuousConstituent", "GappedMatch", "SpanMatch"]  # Pickles name these.
+
+_LINE_END = re.compile(r"\r\n?|\n")
+_FIRST_LABEL = re.compile(r"\(\s*([^\s()]+)")
+_NUMBERED_WORD = re.compile(r"\s\d+=[^\s()]+\s*\)", re.ASCII)
+_PLAIN_WORD = re.compile(r"\s(?!\d+=)[^\s()]+\s*\)", re.ASCII)
 
 
 class Constituent(Tree):
-    """A phrase, or a word under its tag, tied to the tokens of its Doc."""
+    """A phrase, or a word under its tag, tied to the tokens of its Doc.
+
+    Nodes are equal if they have the same labels over the same words, at the same places in their sentences.
+    So no two nodes of one tree are equal.
+    """
 
     __slots__ = ()
     default_format = "ptb"
+    _store = CONSTITUENCY
 
     # Shared by a tree's nodes: the Doc, its words, the score, and any phrases' confidences.
-    _origin: tuple[Doc, Sequence[int], float | None, dict[Tree, float]]
+    # A tree that was read has its root in place of the Doc, until that is needed.
+    _origin: Any
 
     @classmethod
     def from_stored(cls, doc: Doc, parse: StoredParse, analysis: Analysis) -> Constituent:
         confidences: dict[Tree, float] = {}
-        nodes = unflatten(
+        nodes = shown_nodes(
             analysis, parse.words(doc), cls, (doc, parse.positions, analysis.score, confidences)
         )
         if analysis.confidences:
             confidences.update(zip(nodes[len(analysis.tags) :], analysis.confidences, strict=True))
         return nodes[-1]
+
+    @staticmethod
+    def from_string(text: str) -> Constituent:
+        """One tree in Penn's brackets, or in discbracket. Its outermost bracket is its root."""
+        if not isinstance(text, str):
+            raise FormatError(f"Expected a tree in brackets as a string, not {type(text).__name__}.")
+        text = text.removeprefix("\ufeff").strip()
+        if not text.startswith("("):
+            raise FormatError(f"Expected a tree in brackets, as in (NP (NNS owls)), found {text[:40]!r}.")
+        lines = _LINE_END.split(text)
+        format = "discbracket" if _NUMBERED_WORD.search(text) and not _PLAIN_WORD.search(text) else "ptb"
+        trees = list(islice(read_sentences(format, lines, "<string>"), 2))
+        if len(trees) != 1:
+            found = "several. For a file of trees, use read_trees" if trees else f"none in {text[:40]!r}"
+            raise FormatError(f"Expected one tree in brackets, found {found}.")
+        (tree,) = trees
+        outermost = _FIRST_LABEL.match(text)
+        if outermost and outermost[1] != tree.label and len(tree.children) == 1:  # The reader added a root.
+            (child,) = tree.children
+            child.parent, child.info = None, {**(tree.info or {}), **(child.info or {})}
+            tree = child
+        return as_constituent(tree)
 
     @property
     def score(self) -> float | None:
@@ -50,32 +96,36 @@ class Constituent(Tree):
 
     @property
     def tokens(self) -> list[Token]:
-        doc, positions, *_ = self._origin
+        doc, positions = self._place()
         return [doc[positions[leaf.index]] for leaf in self.leaves()]
 
     @property
     def span(self) -> Span | None:
         """None when the phrase has a gap."""
-        doc, positions, *_ = self._origin
-        leaves = self.leaves()
-        if leaves[-1].index - self.index >= len(leaves):
+        words = [node.index for node in self.postorder() if node.word is not None]
+        if not words or max(words) - self.index >= len(words):
             return None
-        return doc[positions[self.index] : positions[leaves[-1].index] + 1]
+        return phrase_span(*self._place(), self, max(words))
 
     @property
     def head(self) -> Token | None:
-        """None only in a treebank's tree that marks no heads."""
-        doc, positions, *_ = self._origin
-        node: Tree = self
-        while node.head_child is not None:
-            node = node.head_child
-        return doc[positions[node.index]] if node.is_leaf else None
+        """None only in a failed parse, which has no words."""
+        doc, positions = self._place()
+        leaf = head_leaf(self)
+        return doc[positions[leaf.index]] if leaf.is_leaf else None
 
     @property
     def blocks(self) -> list[Span]:
         """The phrase's continuous parts."""
-        doc, positions, *_ = self._origin
+        doc, positions = self._place()
         return [doc[positions[run[0].index] : positions[run[-1].index] + 1] for run in blocks(self)]
+
+    @property
+    def text(self) -> str:
+        """As the Doc has it, or for a tree that was read, with a space between words. A gap is an ellipsis."""
+        if isinstance(self._origin[0], Doc):
+            return " … ".join(block.text for block in self.blocks)
+        return " … ".join(" ".join(leaf.word or "" for leaf in run) for run in blocks(self))
 
     @property
     def gap_degree(self) -> int:
@@ -87,6 +137,7 @@ class Constituent(Tree):
 
     def binarized(self) -> Constituent:
         """A copy in which each head takes one sister at a time, as in the parser. An @NP is part of an NP."""
+        collins().mark(self)
         copy = binarized(self)
         for node in copy.postorder():
             node._origin = self._origin
@@ -102,7 +153,7 @@ class Constituent(Tree):
         return "".join(formatted([self], format)).rstrip("\n")
 
     def to_nltk(self) -> Any:
-        """An `nltk.Tree`, whose leaves are the words as they stand in the Doc."""
+        """An `nltk.Tree`, whose leaves are escaped as in `to_string`, so that its own string can be read."""
         try:
             from nltk import Tree as NltkTree
         except ImportError:
@@ -114,7 +165,7 @@ class Constituent(Tree):
         built: dict[int, Any] = {}
         for node in self.postorder():
             children = [built.pop(id(child)) for child in node.children]
-            built[id(node)] = NltkTree(node.label, children or [node.word])
+            built[id(node)] = NltkTree(ptb.escape(node.label), children or _nltk_words(node))
         return built[id(self)]
 
     def _repr_svg_(self) -> str:
@@ -126,53 +177,63 @@ class Constituent(Tree):
     def __str__(self) -> str:
         return self.to_string()
 
+    def __repr__(self) -> str:
+        return discbracket.to_string(self) if has_gap(self) else self.to_string()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Constituent):
+            return NotImplemented
+        return self is other or all(map(eq, _outline(self), _outline(other)))
+
+    def __hash__(self) -> int:
+        """Kept, and so without the labels, which users change."""
+        if self._hash is None:
+            unhashed = [self]
+            for node in unhashed:
+                unhashed += [child for child in node.children if child._hash is None]  # type: ignore[misc]
+            for node in reversed(unhashed):
+                node._hash = hash((node.word, node.index, *[child._hash for child in node.children]))
+        return self._hash
+
+    def _place(self) -> tuple[Doc, Sequence[int]]:
+        """The Doc, and where the tree's words are in it."""
+        if isinstance(root := self._origin[0], Tree):
+            self._origin[0] = tree_doc(self._store, root, _vocab())
+        return self._origin[0], self._origin[1]
+
 
 class DiscontinuousConstituent(Constituent):
     __slots__ = ()
     default_format = "discbracket"
+    _store = DISCONTINUOUS
 
 
-class _Result:
-    """What a search gives: a spaCy Span where the phrase is continuous, and otherwise a stand-in for one."""
-
-    node: Constituent
-    named: dict[str, Match]
-
-
-class SpanMatch(_Result, Span):
-    """A Span with the node's label."""
-
-    @property
-    def span(self) -> Span:
-        return self
-
-
-class GappedMatch(_Result):
-    span = None
-
-    @property
-    def label_(self) -> str:
-        return self.node.label
-
-    @property
-    def text(self) -> str:
-        return " … ".join(block.text for block in self.node.blocks)
-
-    def __len__(self) -> int:
-        return len(self.node.leaves())
-
-    def __getitem__(self, index: Any) -> Token | list[Token]:
-        return self.node.tokens[index]
-
-    def __repr__(self) -> str:
-        return self.text
+def as_constituent(tree: Tree) -> Constituent:
+    """Turn a reader's tree, in place, into nodes for users."""
+    for node in hyphenated_categories(tree):
+        node.info = {**(node.info or {}), "functions": node.stated_functions or ""}
+    kind: type[Constituent] = Constituent
+    format = (tree.info or {}).get("format")
+    if format != "ptb" if format else has_gap(tree):
+        kind = DiscontinuousConstituent
+        mark_edge_heads(tree)
+    nodes = tree.postorder()
+    origin = [tree, range(sum(node.word is not None for node in nodes)), None, {}]
+    for node in nodes:
+        node.__class__, node._origin = kind, origin
+    return tree  # type: ignore[return-value]
 
 
-Match = SpanMatch | GappedMatch
+@cache
+def _vocab() -> Vocab:
+    """One for all the trees that are read, so that their Docs can be joined."""
+    return create_vocab("xx", BaseDefaults)
 
 
-def make_match(node: Any, named: dict[str, Any] | None = None) -> Match:
-    span = node.span
-    match = GappedMatch() if span is None else SpanMatch(span.doc, span.start, span.end, label=node.label)
-    match.node, match.named = node, {name: make_match(each) for name, each in (named or {}).items()}
-    return match
+def _outline(tree: Tree) -> Iterator[tuple[Any, ...]]:
+    return ((node.label, node.word, node.index, len(node.children)) for node in tree.subtrees())
+
+
+def _nltk_words(node: Tree) -> list[str]:
+    """NLTK would take a last backslash and the bracket after it for a part of the word."""
+    return [] if node.word is None else [re.sub(r"\\$", "-U+005C-", ptb.escape(node.word))]

@@ -102,8 +102,10 @@ def _sentence(block: list[tuple[int, str]], source: str) -> DependencySentence:
     )
     heads = [None if row[HEAD] == "_" else int(row[HEAD]) - 1 for row in rows]
     where = f"{source}:{block[0][0]}"
+    words, lemmas = [row[FORM] for row in rows], [row[LEMMA] * (row[LEMMA] != "_") for row in rows]
     return DependencySentence(
-        [row[FORM] for row in rows], tags, pos, features, heads, labels, translation, alignment, where, lines
+        *(words, tags, pos, features, heads, labels, translation, alignment, where, lines),
+        lemmas=lemmas if any(lemmas) else None,
     )
 
 
@@ -126,4 +128,7 @@ def _new_lines(sentence: DependencySentence) -> Iterator[str]:
     for index, word in enumerate(words):
         known = (sentence.pos[index], sentence.tags[index], sentence.features[index])
         misc = "_" if spaces[index] or index + 1 == len(words) else "SpaceAfter=No"
-        yield "\t".join([str(index + 1), word, "_", *(each or "_" for each in known), "_", "_", "_", misc])
+        lemma = _LINE_BREAKERS.sub(" ", sentence.lemmas[index]) if sentence.lemmas else ""
+        yield "\t".join(
+            [str(index + 1), word, lemma or "_", *(each or "_" for each in known), "_", "_", "_", misc]
+        )
