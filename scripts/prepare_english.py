@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import corpora
@@ -17,9 +17,9 @@ from spacy_srparse.formats import write_treebank
 from spacy_srparse.trees.tree import Tree
 
 
-def prepare(assets: Path, corpus: Path) -> None:
+def prepare(assets: Path, corpus: Path, held_out: Sequence[Path] = ()) -> None:
     write_benchmarks(assets, corpus)
-    write_model_material(assets, corpus / "english", HeldOut(assets))
+    write_model_material(assets, corpus / "english", HeldOut(assets, held_out))
 
 
 def write_benchmarks(assets: Path, corpus: Path) -> None:
@@ -56,12 +56,13 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("assets", type=Path, help="the folder that fetch.py filled")
     parser.add_argument("corpus", type=Path, help="where the trees go")
+    parser.add_argument("--held-out", type=Path, nargs="*", default=[], help="more sentences to keep out")
     options = parser.parse_args(arguments)
     missing = [name for name in ("craft", "masc", "gum", "ewt") if not any(options.assets.glob(f"{name}/*"))]
     if missing:
         sys.exit(f"Corpora are missing: python scripts/fetch.py {' '.join(missing)} --into {options.assets}")
     try:
-        prepare(options.assets, options.corpus)
+        prepare(options.assets, options.corpus, options.held_out)
     except (SrparseError, OSError) as error:
         sys.exit(str(error))
 

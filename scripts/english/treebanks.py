@@ -26,9 +26,9 @@ def masc(assets: Path, split: str) -> Iterator[ParsedSentence]:
 
 
 def gum(assets: Path, split: str) -> Iterator[ParsedSentence]:
-    """It has no traces, so only trees that can need none teach the discontinuous parser."""
+    """It has neither traces nor NML, so only trees that can need neither teach the discontinuous parser."""
     for tree in corpora.raw_trees(corpora.gum_documents(assets, split)):
-        yield from _phrases([tree], has_gaps=not _may_need_trace(tree))
+        yield from _phrases([tree], has_gaps=not (_may_need_trace(tree) or _may_need_nml(tree)))
 
 
 def questions() -> Iterator[ParsedSentence]:
@@ -72,6 +72,16 @@ def _may_need_trace(tree: Tree) -> bool:
         if (node.word or "").lower() in ("it", "than"):  # Extraposed clauses and comparisons.
             return True
     return False
+
+
+def _may_need_nml(tree: Tree) -> bool:
+    return any(
+        len(node.children) > 2
+        and all(each.label.startswith("N") for each in node.children[-2:])
+        and node.children[-1].is_leaf
+        and node.children[-3].label != "DT"
+        for node in tree.subtrees()
+    )
 
 
 def _has_gap(analysis: Analysis) -> bool:

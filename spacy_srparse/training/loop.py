@@ -5,7 +5,6 @@
 
 import shutil
 import sys
-import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -15,13 +14,12 @@ from spacy.language import Language
 from spacy.schemas import ConfigSchemaTraining
 from spacy.training import loop
 from spacy.util import fix_random_seed, registry, resolve_dot_names
-from thinc.api import Model, Optimizer
+from thinc.api import Model
 
-from ..errors import SrparseError
+from .checkpoints import restore_checkpoint, save_checkpoint
 
 BEST = loop.DIR_MODEL_BEST
 STATE = "state.npz"
-_MEMORIES = ("mom1", "mom2", "averages", "nr_update")  # What an optimiser keeps of each parameter.
 
 
 def train(nlp: Language, work: Path) -> None:
@@ -32,7 +30,7 @@ def train(nlp: Language, work: Path) -> None:
     settings = registry.resolve(config["training"], schema=ConfigSchemaTraining)
     corpus, dev = resolve_dot_names(config, [settings["train_corpus"], settings["dev_corpus"]])
     optimizer, frozen = settings["optimizer"], settings["frozen_components"]
-    n_done, old_scores = _restore(nlp, optimizer, work / STATE) if (work / STATE).exists() else (0, [])
+    n_done, old_scores = restore_checkpoint(_models(nlp), optimizer, work / STATE)
     score = loop.create_evaluation_callback(nlp, dev, settings["score_weights"])
 
     def batches() -> Iterator[tuple[int, list[Any]]]:
@@ -63,8 +61,9 @@ def train(nlp: Language, work: Path) -> None:
                     _replace(
                         loop.create_before_to_disk_callback(settings["before_to_disk"])(nlp), work / BEST
                     )
-            if is_best is not None and has_network(nlp):
-                _save(nlp, optimizer, info, work / STATE)
+            if is_best is not None and _models(nlp):
+                scores = [score for score, _ in info["checkpoints"]]
+                save_checkpoint(_models(nlp), optimizer, info["step"] + 1, scores, work / STATE)
             log(None if is_best is None else info)
     finally:
         finish_log()
@@ -81,10 +80,6 @@ _LOOP_SETTINGS = (
 )
 
 
-def has_network(nlp: Language) -> bool:
-    return next(_parameters(nlp), None) is not None
-
-
 def _replace(nlp: Language, folder: Path) -> None:
     fresh = folder.with_name("unfinished")
     nlp.to_disk(fresh)
@@ -92,41 +87,6 @@ def _replace(nlp: Language, folder: Path) -> None:
     fresh.rename(folder)
 
 
-def _parameters(nlp: Language) -> Iterator[tuple[str, Model[Any, Any], str]]:
-    """Each with a label that, unlike a model's id, is the same in every run."""
-    for component_name, component in nlp.pipeline:
-        if isinstance(model := getattr(component, "model", None), Model):
-            for index, node in enumerate(model.walk()):
-                for name in filter(node.has_param, node.param_names):
-                    yield f"{component_name}.{index}.{name}", node, name
-
-
-def _save(nlp: Language, optimizer: Optimizer, info: dict[str, Any], path: Path) -> None:
-    arrays: dict[str, Any] = {
-        "n_done": info["step"] + 1,
-        "scores": [score for score, _ in info["checkpoints"]],
-    }
-    for label, node, name in _parameters(nlp):
-        arrays[label] = node.get_param(name)
-        for memory in _MEMORIES:
-            if (node.id, name) in (getattr(optimizer, memory) or ()):
-                arrays[f"{label}.{memory}"] = getattr(optimizer, memory)[node.id, name]
-    np.savez(unfinished := path.with_name("unfinished.npz"), **arrays)
-    unfinished.replace(path)
-
-
-def _restore(nlp: Language, optimizer: Optimizer, path: Path) -> tuple[int, list[float]]:
-    """Returns the number of steps that are done, and their scores."""
-    try:
-        with np.load(path) as arrays:
-            for label, node, name in _parameters(nlp):
-                if arrays[label].shape != node.get_param(name).shape:
-                    raise ValueError("the treebank has changed")
-                node.set_param(name, arrays[label])
-                for memory in _MEMORIES:
-                    if f"{label}.{memory}" in arrays:
-                        saved = arrays[f"{label}.{memory}"]
-                        getattr(optimizer, memory)[node.id, name] = saved if saved.ndim else int(saved)
-            return int(arrays["n_done"]), arrays["scores"].tolist()
-    except (ValueError, KeyError, OSError, EOFError, zipfile.BadZipFile) as error:
-        raise SrparseError(f"Training cannot resume from {path}: {error}") from None
+def _models(nlp: Language) -> dict[str, Model[Any, Any]]:
+    found = {name: getattr(component, "model", None) for name, component in nlp.pipeline}
+    return {name: model for name, model in found.items() if isinstance(model, Model)}
