@@ -2,6 +2,8 @@ import os
 
 import pytest
 from pipeline_helpers import SMALL_ENCODER, train
+from spacy.lang.en import EnglishDefaults
+from spacy.vocab import create_vocab
 
 import spacy_srparse
 from spacy_srparse import cli
@@ -53,3 +55,9 @@ def srparse(capsys, tmp_path, monkeypatch):
         return printed
 
     return run
+
+
+@pytest.fixture
+def vocab():
+    """A new English one, which no parser has changed."""
+    return create_vocab("en", EnglishDefaults)

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from strategies import quick, shape, trees
 
+from spacy_srparse.formats import read_sentences
 from spacy_srparse.formats.treebanks import ptb
 from spacy_srparse.trees.cleaning import clean
 
@@ -61,3 +62,34 @@ def test_cleaning_keeps_the_words_is_idempotent_and_leaves_the_original(tree):
         assert shape(clean(cleaned)) == shape(cleaned)
     else:
         assert cleaned is None
+
+
+def export_tree(label, edge):
+    lines = ["#BOS 1", f"da\tADV\t--\t{edge}\t500", f"#500\t{label}\t--\t--\t0", "#EOS 1"]
+    return next(read_sentences("export", lines, "owls.export"))
+
+
+@pytest.mark.parametrize(
+    ("label", "edge", "expected"),
+    [
+        ("C-REL", "HD", "C-REL"),
+        ("C-REL", "--", "C-REL"),
+        ("PX-LOC", "HD", "PX-LOC"),
+        ("NX=ORG", "HD", "NX"),
+        ("NP-SBJ-1", "--", "NP"),
+    ],
+)
+def test_export_keeps_its_hyphens_unless_it_came_from_brackets(label, edge, expected):
+    cleaned = clean(export_tree(label, edge))
+    assert cleaned.children[0].label == clean(cleaned).children[0].label == expected
+
+
+def test_a_parse_in_brackets_is_cleaned_as_its_export_treebank_is():
+    cleaned = clean(read("(R-SIMPX-MOD (EN-ADD (NE-HD Ulm)) (n-obj1 uil) (NN-TL x))"))
+    assert [(node.label, node.functions) for node in cleaned.subtrees()][1:] == [
+        ("R-SIMPX", ("MOD",)),
+        ("EN-ADD", ()),
+        ("NE", ("HD",)),
+        ("n", ("obj1",)),
+        ("NN-TL", ()),
+    ]
