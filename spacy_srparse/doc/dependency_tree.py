@@ -9,7 +9,7 @@ from typing import Any
 from spacy.attrs import LEMMA, MORPH, ORTH, POS, SPACY, TAG
 from spacy.tokens import Doc, Token
 
-from ..drawing import PICTURE_FORMATS, picture, scrolling
+from ..drawing import PICTURE_FORMATS, image, picture, scrolling
 from ..formats import formatted
 from ..parsers.tagger.universal_pos import PENN
 from ..trees.analysis import Analysis
@@ -45,6 +45,10 @@ class DependencyTree:
         if format in PICTURE_FORMATS:
             return picture(self._with_own_links(), format)
         return "".join(formatted([self._as_sentence()], format))
+
+    def to_image(self, format: str = "png") -> bytes:
+        """The content of a `png` or `pdf` file."""
+        return image([self._with_own_links()], format)
 
     def _repr_svg_(self) -> str:
         return self.to_string("svg")
@@ -108,7 +112,8 @@ def dependency_sentences(doc: Doc) -> list[DependencySentence]:
 
 
 def _row(token: Token) -> tuple[int, ...]:
-    return token.orth, token.lemma, token.pos, token.tag, token.morph.key, len(token.whitespace_)
+    morph: Any = token.morph
+    return token.orth, token.lemma, token.pos, token.tag, morph.key, len(token.whitespace_)
 
 
 def _parsed_pos(given: list[str], tags: list[str], labels: list[str]) -> list[str]:

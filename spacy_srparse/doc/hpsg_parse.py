@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spacy.tokens import Doc, Token
 
-from ..drawing import PICTURE_FORMATS, picture, scrolling
+from ..drawing import PICTURE_FORMATS, image, picture, scrolling
 from ..formats import formatted
 from ..parsers.hpsg.analysis import HpsgAnalysis
 from ..parsers.hpsg.display import Sign
@@ -88,7 +88,7 @@ class HpsgParse:
         return self.signs[lengths.index(max(lengths))]
 
     def to_string(self, format: str = "table") -> str:
-        """`table`, `jsonl`, `avm` (the signs as matrices), or a picture of the relations: `text`, `svg`, `html`."""
+        """`table`, `jsonl`, `avm` (the signs as matrices), or a picture of the relations, such as `svg`."""
         if format == "avm":
             return "\n".join(map(str, self.signs))
         sentence = self._analysis.as_sentence(self._words)
@@ -100,6 +100,10 @@ class HpsgParse:
 
     def __repr__(self) -> str:
         return self.to_string()
+
+    def to_image(self, format: str = "png") -> bytes:
+        """The content of a `png` or `pdf` file."""
+        return image([self._analysis.as_sentence(self._words)], format)
 
     def _repr_svg_(self) -> str:
         return self.to_string("svg")

@@ -5,8 +5,9 @@ from importlib.metadata import version
 
 import nltk
 import pytest
-from doc_samples import parsed, texts
+from doc_samples import RAINED, parsed, texts, with_arcs
 from hypothesis import given
+from pipeline_helpers import bare, sentence
 from spacy.tokens import DocBin
 from strategies import AWKWARD_WORDS, quick, shape, trees
 
@@ -178,3 +179,15 @@ def test_a_parse_of_a_treebanks_sentence_keeps_its_root_id_and_lemmas(vocab):
 
 def test_version():
     assert spacy_srparse.__version__ == version("spacy-srparse")
+
+
+def test_every_kind_of_parse_becomes_an_image(vocab):
+    hpsg = bare(sr_hpsg={})
+    parses = (
+        read(GAPPED),
+        with_arcs(vocab, RAINED)._.dep_trees[0],
+        hpsg(sentence(hpsg, "It rained"))._.hpsg[0],
+    )
+    for parse in parses:
+        assert parse.to_image().startswith(b"\x89PNG")
+    assert parses[0].to_image("pdf").startswith(b"%PDF")

@@ -13,7 +13,7 @@ from spacy.language import BaseDefaults
 from spacy.tokens import Doc, Span, Token
 from spacy.vocab import Vocab, create_vocab
 
-from ...drawing import PICTURE_FORMATS, picture, scrolling
+from ...drawing import PICTURE_FORMATS, image, picture, scrolling
 from ...errors import FormatError
 from ...formats import formatted, read_sentences
 from ...formats.treebanks import discbracket, ptb
@@ -167,6 +167,10 @@ class Constituent(Tree):
             children = [built.pop(id(child)) for child in node.children]
             built[id(node)] = NltkTree(ptb.escape(node.label), children or _nltk_words(node))
         return built[id(self)]
+
+    def to_image(self, format: str = "png") -> bytes:
+        """The content of a `png` or `pdf` file."""
+        return image([self], format)
 
     def _repr_svg_(self) -> str:
         return self.to_string("svg")
