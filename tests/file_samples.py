@@ -36,3 +36,15 @@ TREEBANKS = {
     "jsonl": _RELATIONS * 2,
 }
 GRAMMAR = "S -> NP VP\nNP -> 'Cafés' | NP NP |\nVP -> 'close'\n"
+DOCUMENTS = {
+    "a.csv": 'Reviews\nid;text;stars\n1;"Cafés close; we ""wait""\nhere.";4\n2;They open.;5\n',
+    "a.tsv": 'id\ttext\n1\t"Cafés close," we said.\n2\tThey open.\n',
+    "a.jsonl": '{"id": 1, "text": "Caf\\u00e9s close.", "by": {"name": null}}\n{"id": 2, "text": "They open."}\n',
+    "a.md": "---\nby: me\n---\n# Cafés\n\n> They *close* [soon](x).[^1]\n\n- One\n\n```\ncode\n```\n<p>Two</p>\n",
+    "a.html": '<!DOCTYPE html><meta charset="utf-8"><!-- a --><![if b]>'
+    '<p id="c">Caf&eacute;s &#99;lose.<br><script>1</script>',
+}
+DIALECTS = [
+    "( (S (sn.e *0*) (sn (nc0 Cafés café) (aq0 old old))))\n(S (NP the café) (VP closes (.)))\n(())",
+    "/*\na note\n*/\n( (IP-MAT (NP *pro*) (N##lem=a|g=m## a) (SYM \\)))\n  (ID A,1))",
+]

@@ -10,7 +10,7 @@ import zlib
 
 import pytest
 import srsly
-from file_samples import GRAMMAR, TREEBANKS
+from file_samples import DIALECTS, DOCUMENTS, GRAMMAR, TREEBANKS
 from pipeline_helpers import OWL, ROOT, UNTRAINED, bare, sentence
 
 from spacy_srparse import FormatError, SrparseError
@@ -18,11 +18,14 @@ from spacy_srparse.doc.descriptors import PARSERS
 from spacy_srparse.drawing import picture
 from spacy_srparse.formats import TREEBANK_FORMATS, decoding, formatted, read_treebank
 from spacy_srparse.formats.treebanks import ptb
+from spacy_srparse.jobs.inputs import Reading, read_inputs
+from spacy_srparse.jobs.job import Job
 from spacy_srparse.parsers.context_free.derivations import derivations
 from spacy_srparse.parsers.context_free.grammar import read_grammar
 from spacy_srparse.parsers.context_free.search import build_forest
 from spacy_srparse.patterns.syntax import compile_pattern
 from spacy_srparse.scorers import model_file
+from spacy_srparse.trees.cleaning import clean
 
 ROUNDS = 100 * int(os.environ.get("SRPARSE_FUZZ", "1"))
 MODELS = {
@@ -91,13 +94,37 @@ def test_treebanks(format, tmp_path):
     def attempt(chance):
         (tmp_path / "file").write_text(damaged(TREEBANKS[format], chance), "utf8")
         for item in read_treebank(tmp_path / "file", chance.choice([None, format])):
-            picture(item, "svg"), picture(item, "text")
+            if getattr(item, "children", True):  # A failed parse is never drawn.
+                picture(item, "svg"), picture(item, "text")
             for name in ("constituency", "discontinuous", "dependency"):
                 with contextlib.suppress(SrparseError):
                     PARSERS[name].prepare(item)
             for name in TREEBANK_FORMATS:
                 with contextlib.suppress(SrparseError):
                     list(formatted([item], name))
+
+    assert outcomes(attempt) == {"result", "error"}
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_documents(name, tmp_path):
+    def attempt(chance):
+        content = damaged(DOCUMENTS[name], chance).encode()
+        (tmp_path / name).write_bytes(chance.choice([content] * 9 + [content + bytes(40)]))
+        reading = Reading(column=chance.choice([None, None, "text", "2"]))
+        for each in read_inputs(tmp_path / name, reading, Job()):
+            assert all(text.encode() for text in getattr(each, "paragraphs", [each]))
+
+    assert outcomes(attempt, 2 * ROUNDS) == {"result", "error"}
+
+
+@pytest.mark.parametrize("content", DIALECTS)
+def test_dialects_of_brackets(content):
+    def attempt(chance):
+        for tree in ptb.read(damaged(content, chance).split("\n"), "a test"):
+            assert [leaf.index for leaf in tree.leaves()] == list(range(len(tree.leaves())))
+            for name in ("ptb", "discbracket", "export", "tiger", "jsonl"):
+                list(formatted(filter(None, [tree, clean(tree)]), name))
 
     assert outcomes(attempt) == {"result", "error"}
 

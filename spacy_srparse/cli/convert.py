@@ -10,6 +10,8 @@ from spacy.vocab import Vocab
 from ..doc.descriptors import PARSERS, parser_for
 from ..formats import write_treebank
 from ..formats.output import atomic_bytes
+from ..formats.treebanks.functions import set_functions
+from ..jobs.inputs import holds_doc_bins
 from ..progress import progress
 from ..training.corpus import read_items
 from ..trees.gaps import make_continuous
@@ -33,13 +35,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--continuous", action="store_true", help="remove gaps, by raising what lies past them"
     )
+    parser.add_argument(
+        "--function-tags",
+        action="store_true",
+        help="keep them when cleaning, and write edge labels as such in brackets",
+    )
     add_input_options(parser, INPUT_FORMATS)
     add_parallel_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     format = arguments.output_format or ("spacy" if arguments.output.lower().endswith(".spacy") else None)
-    descriptor = PARSERS.get(arguments.parser)
+    descriptor, from_docs = (
+        PARSERS.get(arguments.parser),
+        holds_doc_bins(arguments.input, arguments.input_format),
+    )
     items: Iterator[Any] = read_items(arguments.input, arguments.input_format, arguments.encoding, descriptor)
     if descriptor is None:
         descriptor, items = parser_for(items)
@@ -48,6 +58,12 @@ def run(arguments: argparse.Namespace) -> None:
         descriptor, items = PARSERS["constituency"], _without_gaps(PARSERS["discontinuous"].prepared(items))
     elif arguments.clean or arguments.parser or format == "spacy":
         items = descriptor.prepared(items)
+    # Function tags that are kept beside the labels, by cleaning or in a Doc, come back only if asked for.
+    is_prepared = arguments.clean or arguments.parser or arguments.continuous
+    if arguments.function_tags or ((is_prepared or from_docs) and format != "spacy"):
+        items = (
+            set_functions(item, arguments.function_tags) if isinstance(item, Tree) else item for item in items
+        )
     items = parallel_text(arguments, descriptor).attach(items)
     if format == "spacy":
         vocab = Vocab()

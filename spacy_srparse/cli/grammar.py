@@ -14,13 +14,15 @@ import spacy
 from ..errors import SrparseError
 from ..formats import atomic_output
 from ..formats.decoding import read_lines, source_name
-from ..jobs.inputs import Reading, read_inputs
-from ..jobs.job import Job, Line
+from ..jobs.inputs import read_inputs
+from ..jobs.job import Job, Line, RowText
+from ..jobs.tokenizing import tokenized
 from ..parsers.context_free.derivations import brackets, derivations, steps
 from ..parsers.context_free.grammar import ContextFreeGrammar, read_grammar
 from ..parsers.context_free.search import NoParse, build_forest
 from ..parsers.trace import table
 from ..trees.tree import Tree
+from .options import reading_of
 
 _PIECES = re.compile(r"\w+(?:['’-]\w+)*|\S")
 _FOR_MODELS = (
@@ -32,6 +34,8 @@ _FOR_MODELS = (
     "translations",
     "alignments",
     "align",
+    "aligner",
+    "function_tags",
 )
 
 
@@ -68,12 +72,12 @@ def _sentences(
     source: str, grammar: ContextFreeGrammar, arguments: argparse.Namespace
 ) -> Iterator[list[str]]:
     """Text is a sentence a line, unless it is said to be prose."""
-    reading = Reading(arguments.input_format, arguments.encoding, default_format="lines")
+    reading = reading_of(arguments)._replace(default_format="lines")
     given: Any
     for given in read_inputs(source, reading, Job()):
         if isinstance(given, bytes):
             raise SrparseError("--grammar reads text and treebanks, not .spacy files.")
-        if isinstance(given, str | Line):
+        if isinstance(given, str | Line | RowText):
             for text in [given.text] if isinstance(given, Line) else _split(given):
                 yield [piece for word in text.split() for piece in _pieces(word, grammar)]
         else:
@@ -85,8 +89,9 @@ def _pieces(word: str, grammar: ContextFreeGrammar) -> list[str]:
     return [word] if word in grammar.words else _PIECES.findall(word)
 
 
-def _split(prose: str) -> list[str]:
-    return [sentence.text for sentence in _splitter()(prose).sents]
+def _split(prose: str | RowText) -> list[str]:
+    nlp, paragraphs = _splitter(), [prose] if isinstance(prose, str) else prose.paragraphs
+    return [sentence.text for text in paragraphs for sentence in nlp(tokenized(nlp.tokenizer, text)).sents]
 
 
 @cache

@@ -7,27 +7,26 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import SrparseError
-from ..formats import TEXT_FORMATS, TREEBANK_FORMATS, format_of_extension
+from ..formats import TREEBANK_FORMATS, format_of_extension
 from ..jobs.corpus import CorpusRun, is_finished, plan
-from ..jobs.inputs import Reading
-from ..jobs.workers import start_workers
+from ..jobs.workers import forks_for_threads, rare_collections, start_workers
 from . import grammar
 from .options import (
-    INPUT_FORMATS,
     OUTPUT_FORMATS,
-    add_input_options,
     add_model_options,
     add_parallel_options,
+    add_text_options,
     job_of,
     parallel_text,
     positive,
+    reading_of,
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="*", help="files or folders (default: standard input)")
     add_model_options(parser)
-    add_input_options(parser, [*TEXT_FORMATS, *INPUT_FORMATS])
+    add_text_options(parser)
     parser.add_argument("--output-format", choices=OUTPUT_FORMATS, help="default: the parser's own")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--output", default="-", help="a file, written only if all goes well")
@@ -53,15 +52,18 @@ def run(arguments: argparse.Namespace) -> None:
         grammar.run(arguments)
         return
     job, sources = replace(job_of(arguments), traces=arguments.trace), arguments.files or ["-"]
+    n_processes = arguments.processes
+    if arguments.scheduler is None and forks_for_threads(job.model):
+        job, n_processes = replace(job, n_threads=1), n_processes * job.n_threads
     descriptor = job.load()[2]
-    reading = Reading(arguments.input_format, arguments.encoding, parallel_text(arguments, descriptor))
+    reading = reading_of(arguments)._replace(parallel=parallel_text(arguments, descriptor))
     if (arguments.translations or arguments.alignments) and (len(sources) > 1 or arguments.output_dir):
         raise SrparseError("--translations and --alignments go with one file.")
     format = arguments.output_format or format_of_extension(arguments.output) or descriptor.output_format
     if arguments.trace and not TREEBANK_FORMATS[format].is_concatenable:
         raise SrparseError(f"--trace does not go with the format {format}.")
     try:
-        with start_workers(arguments.processes, arguments.scheduler) as workers:
+        with rare_collections(), start_workers(n_processes, arguments.scheduler) as workers:
             corpus = CorpusRun(job, reading, format, workers)
             if arguments.output_dir is None:
                 corpus.into_one(sources, arguments.output)

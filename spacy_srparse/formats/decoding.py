@@ -19,6 +19,7 @@ from typing import BinaryIO, cast
 from ..errors import FormatError
 from ..limits import MAX_LINE_LENGTH
 from .folders import data_files
+from .notices import Skipped
 
 StrPath = str | os.PathLike[str]
 STANDARD_STREAM = "-"
@@ -40,8 +41,9 @@ _OTHER_FILE_TYPES = {
     b"\x28\xb5\x2f\xfd": "zstd-compressed data",
 }
 # Control characters that no text has. Form feeds, terminal colours and the like are not among them.
-_BINARY = re.compile(r"[\x00-\x06\x0e-\x19]")
+_CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_HTML_DECLARATION = re.compile(rb"""(?is)\s*<.{0,2000}?<meta\s[^>]{0,200}charset=["']?([\w.-]+)""")
 
 # The decoder leaves this mark, a lone surrogate, for each byte that it cannot read.
 _MARK_BASE = 0xDC00
@@ -51,6 +53,10 @@ _MARK_UNDECODED = "spacy_srparse.mark_undecoded"
 _WINDOWS_1252 = {
     _MARK_BASE + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)
 }
+
+
+class NotTextError(FormatError):
+    """A whole file is of another kind, such as a picture."""
 
 
 def source_name(path: StrPath) -> str:
@@ -103,33 +109,43 @@ class _Rewound(io.RawIOBase):
 
 
 def _declared_encoding(head: bytes) -> str | None:
-    """An XML declaration's legacy encoding, unless the bytes show that the file has been converted since."""
-    match = _XML_DECLARATION.match(head)
+    """The legacy encoding that XML or HTML declares, unless the bytes show that it has been converted since."""
+    match = _XML_DECLARATION.match(head) or _HTML_DECLARATION.match(head)
     if match is None or match[1].upper().startswith(b"UTF"):
         return None
-    _check_encoding(match[1].decode())
+    declared = match[1].decode()
+    if match.re is _HTML_DECLARATION:
+        # Pages are careless about it. Browsers pass over a name that they do not know, and widen these two.
+        if not _is_encoding(declared):
+            return None
+        declared = "cp1252" if codecs.lookup(declared).name in ("ascii", "iso8859-1") else declared
+    _check_encoding(declared)
     is_utf8 = not head.isascii() and "\ufffd" not in head.decode("utf-8", "replace")[:-1]
-    return None if is_utf8 else match[1].decode()
+    return None if is_utf8 else declared
 
 
 def _decode(head: bytes, rest: BinaryIO, name: str, encoding: str | None) -> Iterator[str]:
     for magic, file_type in _OTHER_FILE_TYPES.items():
         if head.startswith(magic):
-            raise FormatError(f"this is {file_type}, not text; extract the text first", name)
+            raise NotTextError(f"this is {file_type}, not text; extract the text first", name)
     marked = next((codec for mark, codec in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(head) or _declared_encoding(head)
     if known and (family := codecs.lookup(known).name) in ("utf-16", "utf-32"):
         # These two names leave the byte order to a mark, and the file has none.
         known = _wide_encoding(head) or f"{family}-le"
     # Junk should be an error, and not a warning about its encoding first.
-    if not known and _BINARY.search(head.decode("latin-1")):
-        raise FormatError("this is binary data, not text; if it is text, give its --encoding", name)
+    if not known and _is_binary(head.decode("latin-1")):
+        raise NotTextError("this is binary data, not text; if it is text, give its --encoding", name)
 
     chunks = chain([head], iter(lambda: rest.read(_CHUNK_SIZE), b""))
-    warned = False
+    warned, stray = False, Skipped(name, "stray control character", "by line")
     for number, line in enumerate(_split_lines(chunks, known or "utf-8", name), 1):
-        if control := _BINARY.search(line):
-            raise FormatError(f"binary data, not text (character {ord(control[0]):#04x})", name, number)
+        if control := _CONTROL.search(line):
+            line, n_found = _CONTROL.subn("", line)
+            if n_found > 8 + len(line) // 20:
+                raise FormatError(f"binary data, not text (character {ord(control[0]):#04x})", name, number)
+            for _ in range(n_found):
+                stray.add(number)
         if not line.isascii() and (undecoded := _UNDECODED.search(line)):
             fault = f"the byte {ord(undecoded[0]) - _MARK_BASE:#04x} is not"
             if known:
@@ -145,6 +161,12 @@ def _decode(head: bytes, rest: BinaryIO, name: str, encoding: str | None) -> Ite
             line = line.translate(_WINDOWS_1252)
         # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
         yield line.lstrip("\ufeff").rstrip("\x1a")
+    stray.report()
+
+
+def _is_binary(text: str) -> bool:
+    """Scraped text has a stray control character here and there. Random bytes have one in 13."""
+    return len(_CONTROL.findall(text)) > 3 + len(text) // 50
 
 
 def _split_lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
@@ -177,16 +199,22 @@ def _wide_encoding(head: bytes) -> str | None:
             continue
         ascii_count = len(text.encode("ascii", "ignore"))
         # A stray zero byte in narrow text also makes one such character, hence the least share.
-        if ascii_count > len(text) / 10 and not _BINARY.search(text):
+        if ascii_count > len(text) / 10 and not _is_binary(text):
             ascii_counts[encoding] = ascii_count
     return max(ascii_counts, key=ascii_counts.__getitem__, default=None)
 
 
-def _check_encoding(encoding: str) -> None:
+def _is_encoding(name: str) -> bool:
     try:
-        "".encode(encoding)
-    except LookupError:
-        raise FormatError(f"Unknown text encoding {encoding!r}; try utf-8, latin-1 or cp1252") from None
+        "".encode(name)
+    except (LookupError, UnicodeError):
+        return False
+    return True
+
+
+def _check_encoding(encoding: str) -> None:
+    if not _is_encoding(encoding):
+        raise FormatError(f"Unknown text encoding {encoding!r}; try utf-8, latin-1 or cp1252")
 
 
 def _mark_undecoded(error: UnicodeError) -> tuple[str, int]:

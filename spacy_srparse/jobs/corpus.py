@@ -12,17 +12,24 @@ from typing import Any
 from ..errors import SrparseError
 from ..formats import TREEBANK_FORMATS, atomic_output, data_files, formatted
 from ..formats.decoding import STANDARD_STREAM, StrPath
+from ..formats.treebanks.conll import with_sentence_ids
+from ..formats.treebanks.distinct_ids import DistinctNames
 from ..progress import progress
 from .inputs import Reading, chunks, read_inputs
-from .job import Job
+from .job import Job, RowText
 from .workers import Workers
+
+_WITHOUT_IDS = ("ptb", "discbracket", "conllx", "table")
 
 
 class CorpusRun:
     def __init__(self, job: Job, reading: Reading, format: str, workers: Workers) -> None:
         self._job, self._reading, self._format, self._workers = job, reading, format, workers
+        self._names: DistinctNames | None = None  # Of the rows that go into the present output.
+        self._names_files = False
 
     def into_one(self, sources: Sequence[StrPath], output: StrPath) -> None:
+        self._names, self._names_files = DistinctNames(), len(sources) > 1 or Path(sources[0]).is_dir()
         with progress("Parsing", "sentences") as bar:
             futures = (future for source in sources for future in self._submit(source))
             self._write(self._workers.ahead(futures), output, bar)
@@ -42,12 +49,21 @@ class CorpusRun:
         """At least one future. A fault in the file comes in its turn, as the last."""
         ending: Future[Any] = Future()
         try:
-            for chunk in chunks(read_inputs(source, self._reading, self._job)):
+            for chunk in chunks(self._named(read_inputs(source, self._reading, self._job))):
                 yield self._workers.submit(self._job.run, chunk, self._format)
             ending.set_result((0, []))
         except (ValueError, OSError, BrokenExecutor) as error:
             ending.set_exception(error)
         yield ending
+
+    def _named(self, inputs: Iterator[Any]) -> Iterator[Any]:
+        """No two rows of one output have the same name, if its format has room for names."""
+        names = self._names or DistinctNames()
+        for each in inputs:
+            if isinstance(each, RowText) and self._format not in _WITHOUT_IDS:
+                prefix = f"{Path(each.source).name}:" if self._names_files else ""
+                each = each._replace(name=names.take(prefix + each.name))
+            yield each
 
     def _write(self, futures: Iterable[Any], output: StrPath, bar: Any) -> None:
         def parts() -> Iterator[Any]:
@@ -58,7 +74,8 @@ class CorpusRun:
 
         with atomic_output(output) as stream:
             is_text = TREEBANK_FORMATS[self._format].is_concatenable
-            stream.writelines(parts() if is_text else formatted(parts(), self._format))
+            texts = parts() if is_text else formatted(parts(), self._format)
+            stream.writelines(with_sentence_ids(texts) if self._format == "conllu" else texts)
 
 
 def plan(sources: Sequence[str], folder: Path, extension: str) -> dict[Path, Path]:

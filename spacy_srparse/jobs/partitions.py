@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
 from ..doc.descriptors import PARSERS
 from ..errors import SrparseError
 from ..formats import formatted, text
+from ..formats.treebanks.conll import with_sentence_ids
 from .inputs import chunks
-from .job import Job
+from .job import Job, Line
+
+_MISSING = Line("")
 
 
 def parse_dask(
@@ -42,24 +46,29 @@ def parse_dask(
     return texts.map_partitions(_parse_texts, job, format)
 
 
-def _parse_texts(texts: Iterable[Any], job: Job, format: str) -> list[str]:
-    results = []
-    for chunk in chunks(map(_checked, texts)):
-        paragraphs = [list(text.paragraphs(each.splitlines())) for each in chunk]
-        parsed = iter(job.sentences([paragraph for own in paragraphs for paragraph in own]))
-        results += [
-            "".join(formatted([each for _ in own for each in next(parsed)], format)) for own in paragraphs
+def _parse_texts(texts: Iterable[Any], job: Job, format: str) -> list[str | None]:
+    """A missing text has a missing parse."""
+    results: list[str | None] = []
+    for chunk in chunks(map(_as_text, texts)):
+        paragraphs = [
+            [] if each is _MISSING else list(text.paragraphs(each.text.splitlines())) for each in chunk
         ]
+        parsed = iter(job.sentences([paragraph for own in paragraphs for paragraph in own]))
+        for given, own in zip(chunk, paragraphs, strict=True):
+            parts = formatted([each for _ in own for each in next(parsed)], format)
+            whole = "".join(with_sentence_ids(parts) if format == "conllu" else parts)
+            results.append(None if given is _MISSING else whole)
     return results
 
 
 def _parse_series(texts: Any, job: Job, format: str) -> Any:
-    """A missing text has a missing parse."""
-    parses = _parse_texts(texts.astype(object).where(texts.notna(), ""), job, format)
+    parses = _parse_texts(texts.astype(object).where(texts.notna(), None), job, format)
     return type(texts)(parses, index=texts.index, name="parse", dtype=object).where(texts.notna().to_numpy())
 
 
-def _checked(given: Any) -> str:
+def _as_text(given: Any) -> Line:
+    if given is None or (isinstance(given, float) and math.isnan(given)):
+        return _MISSING
     if not isinstance(given, str):
         raise SrparseError(f"Expected texts, and found {given!r}.")
-    return given
+    return Line(given)

@@ -5,6 +5,7 @@ So workers need no shared disk, and a chunk that is parsed again after a worker'
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -19,6 +20,7 @@ from ..errors import SrparseError
 Item = TypeVar("Item")
 
 _CHUNKS_A_WORKER = 3  # Enough that none waits for the next.
+_CAN_FORK = sys.platform == "linux"
 
 
 class Workers(NamedTuple):
@@ -45,7 +47,7 @@ def start_workers(n_processes: int = 1, scheduler: str | None = None) -> Iterato
             )
     elif n_processes > 1:
         # Forked workers share the weights that are loaded by now.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
         pool = ProcessPoolExecutor(n_processes, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
         try:
             pool.submit(int).result()  # Fork now, before there are open files or other threads.
@@ -54,6 +56,27 @@ def start_workers(n_processes: int = 1, scheduler: str | None = None) -> Iterato
             pool.shutdown(cancel_futures=True)
     else:
         yield Workers(attempt, lambda: 0)
+
+
+def forks_for_threads(model: str) -> bool:
+    """A small model spends much of its time in spaCy, which holds the GIL, so threads would wait for each other.
+
+    Forked workers do not, and share the weights as threads would. A transformer's time is spent outside the GIL.
+    """
+    return _CAN_FORK and model != "en_trf"
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """Python's collector would look through all of spaCy's and the model's objects again and again."""
+    thresholds = gc.get_threshold()
+    gc.freeze()
+    gc.set_threshold(100_000, 5, 5)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.unfreeze()
 
 
 def attempt(work: Callable[..., Any], *arguments: Any) -> Future[Any]:

@@ -84,8 +84,7 @@ def test_an_empty_file_has_no_lines(decode):
     [
         (random.Random(0).randbytes(4000), "binary"),
         (bytes(64), "binary"),
-        (b"Owls hoot.\x00 Mice hide in the grass.\n", "binary"),
-        (b"owl\n" * 20_000 + b"\x00\x01", "20001: binary"),
+        (b"owl\n" * 20_000 + b"\x00\x01" * 20, "20001: binary"),
         (b"%PDF-1.7\n", "PDF"),
         (b"PK\x03\x04", "zip"),
         (gzip.compress(TEXT.encode())[:-12], "truncated"),
@@ -97,6 +96,17 @@ def test_an_empty_file_has_no_lines(decode):
 def test_what_is_not_text_is_refused(decode, data, cause):
     with pytest.raises(FormatError, match=rf"owls\.txt.*{cause}"):
         decode(data)
+
+
+def test_stray_control_characters_are_dropped_and_counted(decode):
+    with pytest.warns(UserWarning, match="2 stray control characters by line: 1, 2"):
+        assert decode(b"Owls hoot.\x00 Mice hide.\nThey\x14 run.") == ["Owls hoot. Mice hide.", "They run."]
+
+
+@pytest.mark.parametrize(("name", "word"), [("koi8-r", "сова"), ("utf-8", "сова"), ("no-such", "owl")])
+def test_a_page_is_read_in_its_declared_encoding(decode, name, word):
+    page = f'<html><meta charset="{name}"><p>{word}'
+    assert decode(page.encode(name if word == "сова" else "ascii")) == [page]
 
 
 def test_a_missing_file_is_named(tmp_path):

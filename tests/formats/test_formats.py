@@ -97,7 +97,7 @@ def test_roots_know_their_line():
         "(Copyright (c) 2020 by the owls)",
         "(Released under a licence (CC BY))",
         "(CC BY) applies to all of this",
-        "1) Do not feed the owls (really,\nnever).",
+        "1) Do not feed the owls (really,\nnever)",
         "*x*x*x*x*\n*x*  Copyright (C) 1995  *x*\n*x*x*x*x*",
     ],
 )
@@ -117,10 +117,10 @@ def test_a_header_is_skipped(header):
         f"( {CLAUSE}",
         "(S NP (NNS Owls)) (VP (VBP hoot)))",
         "(S (NNS Owls (VBP hoot)))",
-        "(S (NP the owl) (VP hoots))",
+        "(S (NP (NNS Owls)) hoot)",
         "(S (NP) (VP (VB Go)))",
         "(S (NP (NNS Ow",
-        "(())",
+        "(S ())",
     ],
 )
 @pytest.mark.parametrize("neighbour", [CLAUSE, ROOTED, f"( {CLAUSE})"])

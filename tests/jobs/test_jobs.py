@@ -145,6 +145,8 @@ def test_bags_series_and_frames(cluster):
             "",
             2 * TREE,
         ]
+        bag = dask.bag.from_sequence([None, texts[0], float("nan")])
+        assert spacy_srparse.parse_dask(bag).compute() == [None, TREE, None]
         parses = spacy_srparse.parse_dask(frame, column="text").compute()["parse"]
         assert parses.dropna().to_dict() == {5: TREE, 6: "", 7: 2 * TREE}
         assert "\tnsubj\t" in spacy_srparse.parse_dask(frame["text"], parser="dependency").compute()[5]

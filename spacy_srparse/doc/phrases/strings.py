@@ -11,7 +11,7 @@ from ...kernels.brackets import bracket_string
 from ...trees.analysis import as_shown
 from ..records import StoredParse
 
-BRACKET_FORMATS = {"ptb": lru_cache(4096)(ptb.escape), "discbracket": lru_cache(4096)(discbracket._escape)}
+BRACKET_FORMATS = {"ptb": lru_cache(4096)(ptb.escape), "discbracket": lru_cache(4096)(discbracket.escape)}
 
 
 def stored_string(doc: Doc, parse: StoredParse, format: str, with_root: bool = True) -> str | None:

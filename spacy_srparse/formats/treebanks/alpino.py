@@ -24,7 +24,9 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
             raise FormatError.at(where, "this sentence has no phrase with words in it")
         if [leaf.index for leaf in tree.leaves()] != list(range(len(tree.leaves()))):
             raise FormatError.at(where, "the words' `begin` must run from 0, with none left out or doubled")
-        yield annotated(tree, id=sentence.get("id") or PurePath(source).name.partition(".")[0], source=where)
+        stated = next((each.get("sentid") for each in sentence.iter("sentence")), None)
+        file = PurePath(PurePath(source).name.removesuffix(".gz")).stem
+        yield annotated(tree, id=stated or sentence.get("id") or file, source=where)
 
 
 def _tree(top: Element, where: str) -> Tree | None:

@@ -8,12 +8,14 @@ from itertools import chain
 
 from ...errors import FormatError, SrparseError
 from ...trees.dependency import DependencySentence
+from ..notices import Skipped
 from ..parallel import parse_links
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 _ROW = re.compile(r"\d+(?:[-.]\d+)?\t")
 _FIRST_WORD = re.compile(r"1(?:\t[^\t]*){7,}")
-_PARALLEL = re.compile(r"#\s*(translation|alignment)\s*=(.*)")
+# Treebanks also have remarks such as "# alignment = manual", which are no links.
+_PARALLEL = re.compile(r"#\s*(translation|alignment(?=\s*=\s*(?:\d+[^\w\s.]\d|$)))\s*=(.*)")
 _LINE_BREAKERS = re.compile(r"[\t\r\n]")
 
 
@@ -21,27 +23,35 @@ def recognise(lines: list[str]) -> bool:
     return any(map(_FIRST_WORD.fullmatch, lines))
 
 
+def is_data(line: str) -> bool:
+    return _ROW.match(line) is not None
+
+
 def read(lines: Iterable[str], source: str) -> Iterator[DependencySentence]:
     block: list[tuple[int, str]] = []
-    in_header = True
+    in_header, header = True, Skipped(source, "line", "above the first sentence")
     for number, raw_line in enumerate(chain(lines, [""]), 1):
         line = raw_line.strip(" \t")
         if line.startswith("#") or _ROW.match(line):
-            in_header = in_header and line.startswith("#")
+            if in_header and not line.startswith("#"):
+                in_header = False
+                header.report()
             block.append((number, line))
-        elif line and not in_header:
+        elif line and in_header:
+            header.add(number)
+        elif line:
             raise FormatError(
                 f"expected a comment, or columns between tabs, found {line[:40]!r}", source, number
             )
         # Comments that stand alone go with the sentence after them.
-        elif not line and not in_header and block and not block[-1][1].startswith("#"):
+        elif not in_header and block and not block[-1][1].startswith("#"):
             yield _sentence(block, source)
             block = []
 
 
 def write_conllu(sentences: Iterable[DependencySentence]) -> Iterator[str]:
     for sentence in sentences:
-        lines = _lines(sentence)
+        lines = sentence_lines(sentence)
         stated = {match[1] for line in lines if (match := _PARALLEL.match(line))}
         added = []
         if sentence.translation is not None and "translation" not in stated:
@@ -60,9 +70,16 @@ def write_conllu(sentences: Iterable[DependencySentence]) -> Iterator[str]:
 def write_conllx(sentences: Iterable[DependencySentence]) -> Iterator[str]:
     """Without what the format has no place for: comments, multiword tokens, empty nodes, DEPS and MISC."""
     for sentence in sentences:
-        rows = [row for line in _lines(sentence) if (row := line.split("\t"))[ID].isdigit()]
+        rows = [row for line in sentence_lines(sentence) if (row := line.split("\t"))[ID].isdigit()]
         rows = [row if row[DEPS].isdigit() else [*row[:DEPS], "_", "_"] for row in rows]
         yield "\n".join([*map("\t".join, rows), "", ""])
+
+
+def with_sentence_ids(written: Iterable[str]) -> Iterator[str]:
+    """Numbers the written sentences that come from text, and so open with it."""
+    for number, sentence in enumerate(written, 1):
+        is_bare = sentence.startswith("# text = ") and "\n# sent_id" not in sentence
+        yield f"# sent_id = {number}\n{sentence}" if is_bare else sentence
 
 
 def _sentence(block: list[tuple[int, str]], source: str) -> DependencySentence:
@@ -96,7 +113,7 @@ def _sentence(block: list[tuple[int, str]], source: str) -> DependencySentence:
         try:
             alignment = parse_links(text, len(rows), None if translation is None else len(translation))
         except SrparseError as error:
-            raise FormatError(f"{error}", source, number) from None
+            raise FormatError(str(error), source, number) from None
     tags, pos, features, labels = (
         [row[column] * (row[column] != "_") for row in rows] for column in (XPOS, UPOS, FEATS, DEPREL)
     )
@@ -109,7 +126,7 @@ def _sentence(block: list[tuple[int, str]], source: str) -> DependencySentence:
     )
 
 
-def _lines(sentence: DependencySentence) -> list[str]:
+def sentence_lines(sentence: DependencySentence) -> list[str]:
     """The sentence's own lines, or new ones, with its present heads and labels."""
     lines, arcs = [], zip(sentence.heads, sentence.labels, strict=True)
     for line in sentence.lines or _new_lines(sentence):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ...errors import FormatError
 from ...trees.tree import Tree
 from . import ptb
+from .functions import label_with_functions
 
 _LEAF = re.compile(r"\(([^\s()]+) ([^\s()]+) ?\)")
 _NUMBERED = re.compile(r"([0-9]{1,9})=(.+)", re.DOTALL)
@@ -48,16 +49,19 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
 def write(trees: Iterable[Tree]) -> Iterator[str]:
     """A node from inside a sentence becomes a sentence of its own, with its words numbered from 0."""
     for tree in trees:
-        yield _brackets(tree, {leaf: position for position, leaf in enumerate(tree.leaves())}) + "\n"
+        positions = {leaf: position for position, leaf in enumerate(tree.leaves())}
+        yield (_brackets(tree, positions, label_with_functions) if positions else ptb.FAILED_PARSE) + "\n"
 
 
 def to_string(tree: Tree) -> str:
     """Any node on one line. Its words keep their positions in the sentence."""
-    return _brackets(tree, {leaf: leaf.index for leaf in tree.leaves()})
+    return _brackets(tree, {leaf: leaf.index for leaf in tree.leaves()}, lambda node: node.label)
 
 
-def _brackets(tree: Tree, positions: dict[Tree, int]) -> str:
-    return ptb.bracketed(tree, _escape, lambda leaf: f"{positions[leaf]}={_escape(leaf.word or '')}")
+def _brackets(tree: Tree, positions: dict[Tree, int], label: Callable[[Tree], str]) -> str:
+    return ptb.bracketed(
+        tree, lambda node: escape(label(node)), lambda leaf: f"{positions[leaf]}={escape(leaf.word or '')}"
+    )
 
 
 def _inline_words(line: str) -> str:
@@ -74,7 +78,7 @@ def _inline_words(line: str) -> str:
     return _LEAF.sub(with_word, tree + ")")
 
 
-def _escape(text: str) -> str:
+def escape(text: str) -> str:
     return ptb.escape(text.replace("(", "#LRB#").replace(")", "#RRB#"))
 
 

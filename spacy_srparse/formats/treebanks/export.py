@@ -14,7 +14,10 @@ from collections.abc import Iterable, Iterator
 
 from ...errors import FormatError
 from ...trees.tree import Tree
+from ..notices import Skipped
 from . import ptb
+from .distinct_ids import DistinctNumbers
+from .functions import has_whole_labels, label_and_edge
 from .node_tables import (
     BLANK,
     VIRTUAL_ROOT,
@@ -26,7 +29,9 @@ from .node_tables import (
     secondary_edges,
 )
 
-_BEGIN = re.compile(r"#BOS[ \t]+(\S+)")
+_BEGIN = re.compile(r"#BOS[ \t]+(\S+)(?: %% id=(\S+))?")
+_NUMBER = re.compile(r"s?([0-9]{1,18})")
+_ROW = re.compile(r"#(?:BO[ST]|EO[ST]|FORMAT)|-?\d+\s|(?:\S+\s+){4,}\d+\s*(?:%%|$)")
 _END = re.compile(r"#EOS(?:[ \t]+\S+)?[ \t]*(?:%%.*)?$")
 _SEPARATOR = re.compile(r"[ \t]+")
 _SPACE = re.compile(r"\s")
@@ -36,18 +41,27 @@ def recognise(lines: list[str]) -> bool:
     return any(_BEGIN.match(line) or line.startswith(("#FORMAT ", "#BOT ")) for line in lines)
 
 
+def is_data(line: str) -> bool:
+    return _ROW.match(line) is not None
+
+
 def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
     """What stands outside the sentences, the header's tables too, is passed over."""
     rows: list[list[str]] = []
     name, start = None, 0
+    outside, in_table = Skipped(source, "line", "outside the sentences"), False
     for number, line in enumerate(lines, 1):
         line = line.strip(" \t")
         fields = _SEPARATOR.split(line)
         if name is None:
             if begin := _BEGIN.match(line):
-                name, start, rows = begin[1], number, []
+                name, start, rows = begin[2] or begin[1], number, []
             elif _END.match(line):
                 raise FormatError("#EOS without a #BOS before it", source, number)
+            elif line.startswith(("#BOT", "#EOT")):
+                in_table = line.startswith("#BOT")
+            elif line and not in_table and not line.startswith(("#", "%%")):
+                outside.add(number)
         elif _END.match(line):
             yield _tree(rows, name, f"{source}:{start}")
             name = None
@@ -64,22 +78,29 @@ def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
             rows.append(row if len(row) % 2 == 0 else [row[0], BLANK, *row[1:]])
     if name is not None:
         raise FormatError(f"sentence {name} has no #EOS", source, start)
+    if start:
+        outside.report()
 
 
 def write(trees: Iterable[Tree], version: int = 4) -> Iterator[str]:
     yield f"#FORMAT {version}\n"
-    for count, tree in enumerate(trees, 1):
+    used = DistinctNumbers()
+    for tree in trees:
         leaves, numbers = numbered(tree)
-        name = re.sub(r"\D", "", info(tree, "id", "")) or count  # The format's ids are numbers.
-        yield f"#BOS {name}\n"
+        # The format's ids are numbers. Any other goes into a comment.
+        given, is_whole = _SPACE.sub("_", info(tree, "id", "")), has_whole_labels(tree)
+        wanted = int(match[1]) if (match := _NUMBER.fullmatch(given)) else None
+        name = used.take(wanted)
+        yield f"#BOS {name}\n" if name == wanted or not given else f"#BOS {name} %% id={given}\n"
         for node in (*leaves, *(node for node, number in numbers.items() if number)):
             lemma = [info(node, "lemma")] if version == 4 else []
+            label, edge = label_and_edge(node, is_whole)
             edges = [
-                (info(node, "edge"), numbers.get(node.parent or tree, 0)),
+                (edge or BLANK, numbers.get(node.parent or tree, 0)),
                 *secondary_edges(node, numbers),
             ]
-            fields = [node.word or f"#{numbers[node]}", *lemma, node.label or BLANK, info(node, "morph")]
-            fields += [str(field) for edge in edges for field in edge]
+            fields = [node.word or f"#{numbers[node]}", *lemma, label or BLANK, info(node, "morph")]
+            fields += [str(field) for each in edges for field in each]
             yield "\t".join(_SPACE.sub(lambda space: ptb.escape(space[0]), field) for field in fields) + "\n"
         yield f"#EOS {name}\n"
 

@@ -9,6 +9,9 @@ from xml.sax.saxutils import quoteattr
 
 from ...errors import FormatError
 from ...trees.tree import Tree
+from ..notices import passed_over
+from .distinct_ids import DistinctNames
+from .functions import has_whole_labels, label_and_edge
 from .node_tables import (
     BLANK,
     VIRTUAL_ROOT,
@@ -34,18 +37,21 @@ def recognise(lines: list[str]) -> bool:
 def read(lines: Iterable[str], source: str) -> Iterator[Tree]:
     for sentence, where in elements(lines, source, "s"):
         with in_sentence(sentence.get("id"), where):
-            root = _tree(sentence)
+            root = _tree(sentence, where)
         yield annotated(root, id=sentence.get("id"), source=where)
 
 
 def write(trees: Iterable[Tree]) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<corpus id="corpus">\n<body>\n'
+    used = DistinctNames()
     for count, tree in enumerate(trees, 1):
-        yield from _sentence(tree, re.sub(r"^(?=\d)|[^\w.-]", "s", info(tree, "id", str(count))))
+        # An XML id cannot start with a digit, so the sentence 7 is s7.
+        name = used.take(re.sub(r"^s(?=\d)", "", re.sub(r"[^\w.-]", "_", info(tree, "id", str(count)))))
+        yield from _sentence(tree, re.sub(r"^(?=[\d.-])", "s", name))
     yield "</body>\n</corpus>\n"
 
 
-def _tree(sentence: Element) -> Tree:
+def _tree(sentence: Element, where: str) -> Tree:
     nodes: dict[str, Tree] = {}
     parents, secondary = {}, []
     described = [*sentence.iter("t"), *sentence.iter("nt")]
@@ -62,6 +68,11 @@ def _tree(sentence: Element) -> Tree:
         secondary += [
             (name, each.get("label", BLANK), required(each, "idref")) for each in element.findall("secedge")
         ]
+    # TIGER puts a secondary edge on the child, and SMULTRON on the parent. Only a phrase can be a parent.
+    words = {name for name, node in nodes.items() if node.is_leaf}
+    if between_words := [f"{one} to {other}" for one, _, other in secondary if words >= {one, other}]:
+        passed_over(where, "secondary edges between words", between_words)
+    secondary = [edge[::-1] if edge[2] in words else edge for edge in secondary if not words >= {*edge[::2]}]
     for element in described:
         for edge in element.findall("edge"):
             child, label = required(edge, "idref"), edge.get("label", BLANK)
@@ -92,21 +103,23 @@ def _sentence(tree: Tree, name: str) -> Iterator[str]:
         edges = secondary_edges(node, numbers)
         return "".join(_tag("secedge", "/", label=label, idref=phrase_ids[number]) for label, number in edges)
 
+    is_whole = has_whole_labels(tree)
+    labels = {node: label_and_edge(node, is_whole) for node in ids}
     yield f"{_tag('s', id=name)}\n {_tag('graph', root=ids[tree])}\n  <terminals>\n"
     for leaf in leaves:
         known = {
             "word": leaf.word or "",
             "lemma": info(leaf, "lemma"),
-            "pos": leaf.label,
+            "pos": labels[leaf][0],
             "morph": info(leaf, "morph"),
         }
         yield f"   {_tag('t', id=ids[leaf], **known)}{secondary(leaf)}</t>\n"
     yield "  </terminals>\n  <nonterminals>\n"
     for node in numbers:
         edges = "".join(
-            _tag("edge", "/", label=info(child, "edge"), idref=ids[child]) for child in node.children
+            _tag("edge", "/", label=labels[child][1] or BLANK, idref=ids[child]) for child in node.children
         )
-        yield f"   {_tag('nt', id=ids[node], cat=node.label)}{edges}{secondary(node)}</nt>\n"
+        yield f"   {_tag('nt', id=ids[node], cat=labels[node][0])}{edges}{secondary(node)}</nt>\n"
     yield "  </nonterminals>\n </graph>\n</s>\n"
 
 

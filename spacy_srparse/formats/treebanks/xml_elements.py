@@ -11,10 +11,15 @@ from xml.parsers import expat
 
 from ...errors import FormatError
 from ...limits import MAX_NESTING
+from ..notices import Skipped
 
 _ENTITY_IN_ATTRIBUTE = re.compile(
     r"""=\s*(?:"[^"<&]*|'[^'<&]*)(?:&[^"'<&]*)*?&(?!(?:amp|lt|gt|quot|apos);)(\w+);"""
 )
+
+
+def is_data(line: str) -> bool:
+    return line[0] == "<" or line[-1] == ">" or line.count('="') > line.count(" ") / 2
 
 
 def elements(lines: Iterable[str], source: str, tag: str) -> Iterator[tuple[Element, str]]:
@@ -49,13 +54,16 @@ def elements(lines: Iterable[str], source: str, tag: str) -> Iterator[tuple[Elem
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
-    has_begun = False
+    has_begun, header = False, Skipped(source, "line", "above the XML")
     for number, line in enumerate(chain(lines, [None]), 1):
         if not has_begun and line is not None:
             has_begun = (line := line.lstrip()).startswith("<")
             skipped += not has_begun
             if not has_begun:
+                if line:
+                    header.add(number)
                 continue
+            header.report()
         # In a file that names a DTD, expat would drop an unknown entity from an attribute without a word.
         if line and "&" in line and (entity := _ENTITY_IN_ATTRIBUTE.search(line)):
             raise FormatError(f"the XML entity {entity[1]!r} is not allowed", source, number)

@@ -1,0 +1,1 @@
+"""Users' text inside other formats: tables, JSON Lines, Markdown and HTML."""
