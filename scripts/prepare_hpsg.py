@@ -1,4 +1,4 @@
-"""Write the HPSG parser's treebanks, which keep their traces and function tags."""
+"""Write the HPSG parser's treebanks, which keep their traces and function tags. GUM's traces are put back by rule."""
 
 from __future__ import annotations
 
@@ -7,22 +7,25 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import corpora
+from english.sentences import read_sentences
 from masc_repairs import repair_tags
+from mix import weighted
 from prepare_english import held_out_filter, write
 
+from spacy_srparse.parsers.hpsg.converter.restoration import restore_traces, traced_nodes
 from spacy_srparse.trees.cleaning import clean
-from spacy_srparse.trees.labels import parse_label
 from spacy_srparse.trees.tree import Tree
 
 
 def prepare(assets: Path, folder: Path) -> None:
     for split in corpora.SPLITS:
         write(_trees(corpora.craft_documents(assets, split)), folder / f"craft-{split}.mrg")
-    write(_masc(assets, "dev"), folder / "masc-dev.mrg")
+    for split in ("dev", "test"):
+        write(_masc(assets, split), folder / f"masc-{split}.mrg")
     may_train_on = held_out_filter(assets)
     material = {
         "masc": _masc(assets, "train"),
-        "gum": filter(_needs_no_trace, _trees(corpora.gum_documents(assets, "train"))),
+        "gum": map(restore_traces, _trees(corpora.gum_documents(assets, "train"))),
         "craft": _trees(corpora.craft_documents(assets, "train")),
     }
     for name, trees in material.items():
@@ -41,24 +44,26 @@ def _masc(assets: Path, split: str) -> Iterator[Tree]:
         yield from filter(clean, repair_tags(_trees([document])))
 
 
-def _needs_no_trace(tree: Tree) -> bool:
-    """GUM has no traces. The converter restores those of subjects and passives, but not of objects."""
-    for node in tree.subtrees():
-        labels = [parse_label(child.label).category for child in node.children]
-        has_subject = any("SBJ" in each.label for child in node.children for each in child.children)
-        is_bare_relative = labels == ["S"] and node.label == "SBAR" and node.parent.label.startswith("NP")
-        is_quotation = any("TPC" in child.label for child in node.children) or node.label == "SINV"
-        if is_bare_relative or is_quotation or (has_subject and {"WHNP", "WHADJP"}.intersection(labels)):
-            return False
-    return True
+def taught_trees(paths: list[Path], n_words: int) -> Iterator[Tree]:
+    """The teacher's trees with traces put back: an even sample of about so many words."""
+    sentences = [each for path in paths for each in read_sentences(path) if "constituency" in each.analyses]
+    share = min(1, n_words / max(1, sum(len(each.words) for each in sentences)))
+    for each in weighted(sentences, share):
+        yield traced_nodes(each.analyses["constituency"], each.words)[-1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("assets", type=Path, help="the folder that fetch.py filled")
     parser.add_argument("folder", type=Path, help="where the trees go")
+    parser.add_argument(
+        "--taught", nargs="+", type=Path, metavar="FILE", help="sentences parsed by the teacher"
+    )
+    parser.add_argument("--words", type=int, default=300_000, help="to take from those (default: 300000)")
     options = parser.parse_args()
     prepare(options.assets, options.folder)
+    if options.taught:
+        write(taught_trees(options.taught, options.words), options.folder / "taught.mrg")
 
 
 if __name__ == "__main__":

@@ -1,18 +1,23 @@
 """`sr_hpsg`: the parser of Ninomiya et al. (2009)."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from ..doc.batch import DocBatch
 from ..doc.hpsg_parse import HPSG
 from ..errors import SrparseError
 from ..evaluation.relations import score_relations
+from ..models import NAMES
 from ..parsers.hpsg.analysis import HpsgAnalysis
 from ..parsers.hpsg.converter.conversion import Converted
 from ..parsers.hpsg.grammar import HpsgGrammar
+from ..parsers.hpsg.guidance import GUIDES
 from ..parsers.hpsg.model import SCHEMA, HpsgModel, HpsgSettings
 from ..parsers.hpsg.trainer import HpsgTrainer, HpsgTrainingSettings, new_model
 from ..parsers.trace import TraceStep
@@ -20,6 +25,7 @@ from ..scorers.batch import Lattice, Words
 from ..scorers.clusters import load_clusters
 from ..scorers.templates import Templates
 from ..training.settings import make_settings
+from .constituency import ConstituencyParser
 from .parsing.parser import COMMON_SETTINGS, ParserComponent
 
 
@@ -27,7 +33,7 @@ from .parsing.parser import COMMON_SETTINGS, ParserComponent
     "sr_hpsg",
     assigns=["doc._.hpsg", "span._.hpsg"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, **vars(HpsgSettings())},
+    default_config={**COMMON_SETTINGS, **vars(HpsgSettings()), "guide": None},
     default_score_weights={"relation_f": 1.0, "relation_p": 0.0, "relation_r": 0.0},
 )
 def make_hpsg(
@@ -45,12 +51,15 @@ def make_hpsg(
     set_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
+    guide: str | None = None,
+    guide_weight: float = HpsgSettings.guide_weight,
 ) -> "HpsgParser":
     parser = HpsgParser(
         nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
     )
     parser.search, parser.default_unification = search, default_unification
     parser.max_backtracks, parser.threshold = max_backtracks, threshold
+    parser.guide, parser.guide_weight = guide, guide_weight
     parser.settings()
     return parser
 
@@ -63,6 +72,9 @@ class HpsgParser(ParserComponent):
     default_unification: bool
     max_backtracks: int
     threshold: float
+    guide: str | None = None
+    guide_weight = HpsgSettings.guide_weight
+    _bundled_guide: Any = None
 
     def settings(self) -> HpsgSettings:
         if self.n_best != 1:
@@ -71,6 +83,47 @@ class HpsgParser(ParserComponent):
 
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Any]]:
         return model.parse(words, lattice, self.settings())
+
+    def _words(self, batch: DocBatch) -> Words:
+        words, guide = super()._words(batch), self._find_guide()
+        if guide is None:
+            return words
+        trees = np.empty(len(words.ids), object)
+        for start, analyses in zip(words.bounds.tolist(), guide.predict(batch.docs)[1], strict=False):
+            trees[start] = analyses[0]
+        return replace(words, columns={**words.columns, GUIDES: trees})
+
+    def _find_guide(self) -> ConstituencyParser | None:
+        model: Any = self.require_weights()
+        name = self.guide or model.guide
+        if name is None or not self.guide_weight:
+            return None
+        if name in NAMES:
+            if self._bundled_guide is None or self._bundled_guide.pretrained != name:
+                config = {"pretrained": name}
+                self._bundled_guide = self.nlp.create_pipe(
+                    "sr_constituency", f"{self.name}'s guide", config=config
+                )
+                self._bundled_guide.function_tags = True
+            for setting in ("tagger", "max_tags", "n_threads"):
+                setattr(self._bundled_guide, setting, getattr(self, setting))
+            return self._bundled_guide
+        component = dict(self.nlp.components).get(name)
+        if not isinstance(component, ConstituencyParser):
+            raise SrparseError(
+                f"{self.name}: guide must name a bundled model ({', '.join(NAMES)}) or an sr_constituency "
+                f"component of this pipeline, not {name!r}."
+            )
+        return component
+
+    def _load_bundled(self, name: str) -> None:
+        """The bundled models share one classifier, and differ in the phrase parser that guides it."""
+        super()._load_bundled("en")
+        assert self._weights is not None
+        self._weights.guide, self._packed = name, None
+
+    def _transient(self) -> dict[str, Any]:
+        return {**super()._transient(), "_bundled_guide": None}
 
     def trace(self, doc: Doc) -> Iterator[list[TraceStep]]:
         for parse in self.store.read_all(doc):

@@ -6,6 +6,7 @@ from libcpp.vector cimport vector
 from ..linear.store cimport WeightStore
 from ..search.features cimport MAX_FEATURES, N_FIELDS, Features, Template
 from ..search.sentences cimport Sentence, Sentences
+from .guide cimport Guide
 from .signs cimport Signs
 
 cdef enum:  # The classifier's two questions.
@@ -55,6 +56,8 @@ cdef class Actions:
     cdef unordered_map[uint64_t, int32_t] word_lists
     cdef int n_tags
     cdef float tag_weight
+    cdef Guide guide
+    cdef float guide_weight  # What a move that the guide advises gains, before the scores become probabilities.
     cdef Sentence sentence
     cdef vector[State] states
     cdef vector[float] scores
@@ -70,6 +73,8 @@ cdef class Actions:
     cdef int shift(self, int state, Option entry, double score) except -1 nogil
     cdef int act(self, int state, Option action, double score) except -1 nogil
 
+    cdef void _favour_action(self, const State* top, vector[Option]& options) noexcept nogil
+    cdef int _favour_entry(self, int entry, vector[Option]& options) except -1 nogil
     cdef int _push(self, State* new, int previous, int move, double score) except -1 nogil
 
 

@@ -18,6 +18,7 @@ from libcpp.vector cimport vector
 from ..linear.store cimport SPARE_COLUMNS, Lookup
 from ..search.features cimport MAX_FEATURES, Template, View
 from ..search.sentences cimport Sentence, Sentences
+from .guide cimport ANY_BINARY, NO_REDUCE, Guide
 from .signs cimport FIRST_SCHEMA, LAST_RESORT, Choices, Signs
 from .structures cimport FAILED
 
@@ -37,6 +38,7 @@ cdef class Actions:
 
     def __cinit__(self, Signs signs not None, features, weights, entry_lists, word_lists, int n_tags, float tag_weight):
         self.signs, self.n_tags, self.tag_weight, self.entry_lists = signs, n_tags, tag_weight, entry_lists
+        self.guide = Guide()
         self.action_features, self.entry_features = features
         self.action_weights, self.entry_weights = weights
         if None in (*features, *weights) or max([each.n_addresses for each in features]) > len(ADDRESSES):
@@ -92,7 +94,19 @@ cdef class Actions:
                 schema += 1
         if options.empty() and self.signs.by_default:
             options.push_back(Option(GIVE_UP, self.states[top.below].sign, 0))
+        elif state and not self.guide.entries.empty():
+            self._favour_action(top, options)
         return 0
+
+    cdef void _favour_action(self, const State* top, vector[Option]& options) noexcept nogil:
+        cdef int schema, advice = self.guide.advice(top.fields[START], top.fields[NEXT] - 1, top.n_unary)
+        cdef size_t i
+        for i in range(options.size()):
+            schema = max(options[i].column - FIRST_REDUCE, <int>NO_REDUCE)
+            if schema == advice or (
+                advice == ANY_BINARY and schema >= 0 and self.signs.schemata[schema].non_head != FAILED
+            ):
+                options[i].score += self.guide_weight
 
     cdef int list_entries(self, int state, vector[Option]& options) except -1 nogil:
         """The next word's entries under all its tags, each with the best tag that offers it."""
@@ -112,6 +126,18 @@ cdef class Actions:
                     options.push_back(Option(entry, rank, self.tag_weight * self.sentence.tag_scores[cell + rank]))
         for i in range(options.size()):
             self.is_offered[options[i].column] = False
+        if not self.guide.entries.empty() and self.guide.entries[position] >= 0:
+            self._favour_entry(self.guide.entries[position], options)
+        return 0
+
+    cdef int _favour_entry(self, int entry, vector[Option]& options) except -1 nogil:
+        """It is offered even if the lexicon does not list it for this word."""
+        cdef size_t i
+        for i in range(options.size()):
+            if options[i].column == entry:
+                options[i].score += self.guide_weight
+                return 0
+        options.push_back(Option(entry, 0, self.guide_weight))
         return 0
 
     cdef int weigh(

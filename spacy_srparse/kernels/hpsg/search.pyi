@@ -15,4 +15,6 @@ class Search:
         max_backtracks: int,
         threshold: float,
         beam_width: int,
+        guides: list[list[int]] | None = None,
+        guide_weight: float = 0,
     ) -> list[tuple[list[int], list[int], str, float]]: ...

@@ -45,17 +45,26 @@ cdef class Search:
 
     def parse(
         self, Sentences sentences not None, Py_ssize_t start, Py_ssize_t stop, search, int max_backtracks,
-        double threshold, int beam_width
+        double threshold, int beam_width, list guides=None, float guide_weight=0
     ):
-        """For each sentence: its moves, the ranks of its tags, its status, and its log-probability."""
+        """For each sentence: its moves, the ranks of its tags, its status, and its log-probability.
+
+        `guides` has the moves of an advised derivation, or none, for each sentence from `start` on.
+        """
         cdef int kind = SEARCHES.index(search), state
         cdef Py_ssize_t index
         sentences.check_range(start, stop)
         self.actions.check(sentences)
         if not threshold >= 1 or beam_width < 1:
             raise ValueError("the threshold and the width of the beam must be at least 1")
+        if guides is not None and (len(guides) != stop - start or not 0 <= guide_weight <= 1000):
+            raise ValueError("each sentence needs a guide, and their weight must be from 0 to 1000")
+        self.actions.guide_weight = guide_weight
         results = []
         for index in range(start, stop):
+            self.actions.guide.read(
+                guides[index - start] if guides else (), self.actions.signs, sentences.get(index).length
+            )
             with nogil:
                 self.actions.begin(sentences.get(index))
                 self.agenda = priority_queue[Ranked]()

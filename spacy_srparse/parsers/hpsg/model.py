@@ -21,7 +21,8 @@ from ...scorers.linear.rows import Table
 from ...scorers.templates import Schema, Templates
 from ...scorers.threads import even_parts, run_all
 from .analysis import HpsgAnalysis, Interpreter
-from .grammar import HpsgGrammar
+from .grammar import LAST_RESORT, HpsgGrammar
+from .guidance import GUIDES, guiding_moves
 from .lexicon import Lexicon
 
 SCHEMA = Schema(["action", "entry"], ADDRESSES, FIELDS, pointers=POINTERS, own_attributes=["w"])
@@ -38,6 +39,7 @@ class HpsgSettings:
     threshold: float = 50.0
     beam_width: int = 8
     n_threads: int = 1
+    guide_weight: float = 6.0
 
     def __post_init__(self) -> None:
         if self.search not in SEARCHES:
@@ -48,6 +50,8 @@ class HpsgSettings:
             )
         if not isinstance(self.threshold, int | float) or not self.threshold >= 1:
             raise SrparseError(f"threshold is a ratio of at least 1, not {self.threshold!r}.")
+        if not isinstance(self.guide_weight, int | float) or not 0 <= self.guide_weight <= 1000:
+            raise SrparseError(f"guide_weight must be a number from 0 to 1000, not {self.guide_weight!r}.")
 
 
 class _Worker(NamedTuple):
@@ -67,7 +71,10 @@ class HpsgModel:
         self.grammar, self.lexicon, self.tags, self.templates = grammar, lexicon, tags, templates
         self.clusters = clusters
         self.labels = grammar.schemata
+        self.guide: str | None = None  # For bundled weights: the model whose phrase parser goes with them.
         self.widths = (2 + len(grammar.schemata), len(lexicon.entries))
+        self.moves = {name: move for move, name in enumerate([*grammar.rules, *lexicon.entries])}
+        del self.moves[LAST_RESORT]
         self.tables: dict[bool, list[Table]] = {}  # By whether unification is by default.
         self.attributes = AttributeTable(templates.attributes, clusters)
         self._idle: dict[bool, list[_Worker]] = {}
@@ -98,7 +105,8 @@ class HpsgModel:
                 worker = idle.pop()
             except IndexError:
                 worker = self._new_worker(bool(settings.default_unification))
-            parses, found = worker.search.parse(sentences, part[0], part[1], *how), []
+            guides = self._guides(words.sentences(*part))
+            parses, found = worker.search.parse(sentences, *part, *how, guides, settings.guide_weight), []
             for span, (moves, ranks, status, score) in zip(spans[slice(*part)], parses, strict=True):
                 tags = (
                     tag_names[range(span.start, span.stop), ranks].tolist() if any(ranks) else best_tags[span]
@@ -111,6 +119,12 @@ class HpsgModel:
         parts = run_all(parse_part, even_parts(words.bounds, settings.n_threads), settings.n_threads)
         return [each for part in parts for each in part]
 
+    def _guides(self, words: Words) -> list[list[int]] | None:
+        if GUIDES not in words.columns:
+            return None
+        texts, trees = words.texts(), words.columns[GUIDES]
+        return [guiding_moves(trees[span.start], texts[span], self.moves) for span in words.slices()]
+
     def _new_worker(self, by_default: bool) -> _Worker:
         interpreter = Interpreter(self.grammar, self.lexicon.entries, by_default)
         weights = [table.weights for table in self.tables[by_default]]
@@ -121,6 +135,7 @@ class HpsgModel:
             "grammar": self.grammar.to_dict(),
             "lexicon": list(self.lexicon),
             "tags": self.tags,
+            "guide": self.guide,
             "templates": self.templates.text,
             "clusters": pack_clusters(self.clusters),
             "tables": [[table.to_dict() for table in self.tables[mode]] for mode in (False, True)],
@@ -131,6 +146,7 @@ class HpsgModel:
         grammar, templates = HpsgGrammar.from_dict(data["grammar"]), Templates(data["templates"], SCHEMA)
         tags = [str(tag) for tag in data["tags"]]
         model = cls(grammar, Lexicon(*data["lexicon"]), tags, templates, unpack_clusters(data["clusters"]))
+        model.guide = str(data["guide"]) if data.get("guide") else None
         model.set_tables(
             {
                 mode: [Table.from_dict(*each) for each in zip(tables, model.widths, strict=True)]

@@ -19,7 +19,7 @@ from ...scorers.linear.rows import Rows, compact
 from ...scorers.templates import Templates
 from ..beam.instances import Instance, join_instances
 from .converter.conversion import Converted
-from .grammar import LAST_RESORT, HpsgGrammar
+from .grammar import HpsgGrammar
 from .lexicon import Lexicon
 from .model import HpsgModel
 
@@ -67,8 +67,6 @@ class HpsgTrainer:
     def __init__(self, model: HpsgModel, settings: HpsgTrainingSettings) -> None:
         """Start from the model's weights, or from zero if it has none."""
         self.model, self.settings = model, settings
-        self._moves = {name: move for move, name in enumerate([*model.grammar.rules, *model.lexicon.entries])}
-        del self._moves[LAST_RESORT]
         self._weights: dict[bool, list[Weights]] = {}
         self._learners = []
         for by_default in (False, True):
@@ -84,7 +82,7 @@ class HpsgTrainer:
         attributes, tags, scores = self.model.encode(words, lattice)
         instances = []
         for span, tree in zip(words.slices(), trees, strict=True):
-            moves = [*(self._moves.get(step, -1) for step in tree.steps), -1]
+            moves = [*(self.model.moves.get(step, -1) for step in tree.steps), -1]
             oracle = np.array(moves[: moves.index(-1)], np.int32)
             instances.append(Instance(attributes[span], tags[span], scores[span], oracle))
         return instances

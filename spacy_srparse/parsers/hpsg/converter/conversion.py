@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from ....trees.cleaning import clean
-from ....trees.labels import parse_label
+from ....trees.cleaning import clean, is_word
 from ....trees.tree import Tree
 from ..analysis import HpsgAnalysis, Interpreter
 from ..grammar import HpsgGrammar
 from .coordination import coordinate
 from .lexemes import CATEGORY_OF_TAG, Lexeme
-from .phrases import ADVERBIAL, NOMINAL, Phrase
+from .phrases import ADVERBIAL, NOMINAL, Phrase, split_label
 from .schemata import build
 
 _TRACE = re.compile(r"(.*?)(?:-(\d+))?")
@@ -30,22 +29,25 @@ def convert(tree: Tree) -> Converted | None:
     if (cleaned := clean(tree)) is None:
         return None
     leaves = cleaned.leaves()
+    steps = derivation(tree, dict(zip(filter(is_word, tree.leaves()), leaves, strict=True)))
+    return Converted([leaf.word or "" for leaf in leaves], [leaf.label for leaf in leaves], steps)
+
+
+def derivation(tree: Tree, words: Mapping[Tree, Tree]) -> list[str]:
+    """`words` has the leaves that are no empty elements, each with its cleaned copy."""
     phrases: dict[Tree, list[Phrase]] = {}
-    unread = leaves[::-1]
-    gaps, extraposed = _read_traces(tree)
-    for node in tree.postorder():
+    nodes = tree.postorder()
+    gaps, extraposed = _read_traces(nodes)
+    for node in nodes:
         if node.word is None:
             children = [each for child in node.children for each in phrases.pop(child)]
             phrases[node] = _phrase(node, children, extraposed)
-        elif (
-            unread and node.word == unread[-1].word and _label(node.label)[0] not in ("-NONE-", "CODE", "SU")
-        ):
-            phrases[node] = [_word(unread.pop())]
+        elif node in words:
+            phrases[node] = [_word(words[node])]
         else:
             kind, index = _trace(node)
             phrases[node] = [Phrase("-NONE-", index=index, trace=kind, gap=index if node in gaps else None)]
-    root = build("ROOT", frozenset(), phrases[tree]).saturated()
-    return Converted([leaf.word or "" for leaf in leaves], [leaf.label for leaf in leaves], root.steps())
+    return build("ROOT", frozenset(), phrases[tree]).saturated().steps()
 
 
 class Annotator:
@@ -70,23 +72,16 @@ class Annotator:
         self._moves = {name: move for move, name in enumerate([*self._grammar.rules, *self._entries])}
 
 
-@lru_cache(maxsize=4096)
-def _label(label: str) -> tuple[str, frozenset[str], str | None]:
-    """The category, the function tags and the co-index."""
-    category, functions, index = parse_label(label)
-    return category, frozenset(functions), index
-
-
 def _trace(leaf: Tree) -> tuple[str, str | None]:
     """The index is on the trace in the Penn Treebank and MASC, and on its parent in CRAFT."""
     match = _TRACE.fullmatch(leaf.word or "")
     kind, index = match.groups() if match else ("", None)
-    return kind, index or (_label(leaf.parent.label)[2] if leaf.parent else None)
+    return kind, index or (split_label(leaf.parent.label)[2] if leaf.parent else None)
 
 
-def _read_traces(tree: Tree) -> tuple[set[Tree], set[str | None]]:
+def _read_traces(nodes: list[Tree]) -> tuple[set[Tree], set[str | None]]:
     """The traces that SLASH can link to their fillers, and the indices of extraposed phrases."""
-    traces = [(leaf, *_trace(leaf)) for leaf in tree.leaves() if leaf.label == "-NONE-"]
+    traces = [(leaf, *_trace(leaf)) for leaf in nodes if leaf.label == "-NONE-"]
     gaps = {leaf for leaf, kind, index in traces if kind == "*T*" and index and _has_filler(leaf, index)}
     return gaps, {index for _, kind, index in traces if kind in ("*ICH*", "*EXP*") and index}
 
@@ -95,7 +90,7 @@ def _has_filler(trace: Tree, index: str) -> bool:
     node = trace
     while (parent := node.parent) is not None:
         for sister in parent.children[: parent.children.index(node)]:
-            category, functions, own_index = _label(sister.label)
+            category, functions, own_index = split_label(sister.label)
             if own_index == index and (category.startswith("WH") or "TPC" in functions):
                 is_overt = any(leaf.label != "-NONE-" for leaf in sister.leaves())
                 return category != "VP" if is_overt else _modifies_noun(parent)
@@ -104,9 +99,9 @@ def _has_filler(trace: Tree, index: str) -> bool:
 
 
 def _modifies_noun(clause: Tree) -> bool:
-    while clause.parent is not None and _label(clause.parent.label)[0] == "SBAR":
+    while clause.parent is not None and split_label(clause.parent.label)[0] == "SBAR":
         clause = clause.parent
-    return clause.parent is not None and _label(clause.parent.label)[0] in NOMINAL
+    return clause.parent is not None and split_label(clause.parent.label)[0] in NOMINAL
 
 
 def _word(leaf: Tree) -> Phrase:
@@ -122,7 +117,7 @@ def _word(leaf: Tree) -> Phrase:
 
 def _phrase(node: Tree, children: list[Phrase], extraposed: set[str | None]) -> list[Phrase]:
     """What stands for a node among its parent's children: one phrase, or a small clause's parts."""
-    label, functions, index = _label(node.label)
+    label, functions, index = split_label(node.label)
     if all(child.is_empty for child in children):
         empty = next((child for child in children if child.gap), children[-1] if children else Phrase(label))
         return [Phrase(label, functions, empty.index or index, empty.trace, gap=empty.gap)]
@@ -146,12 +141,12 @@ def _phrase(node: Tree, children: list[Phrase], extraposed: set[str | None]) -> 
 
 def _is_small_clause(node: Tree, children: list[Phrase]) -> bool:
     """As in "made [him happy]", whose subject and predicate are both the verb's complements."""
-    label, functions, _ = _label(node.label)
+    label, functions, _ = split_label(node.label)
     return (
         label == "S"
         and not functions & ADVERBIAL
         and node.parent is not None
-        and _label(node.parent.label)[0] == "VP"
+        and split_label(node.parent.label)[0] == "VP"
         and all(child.label not in ("VP", "S") for child in children)
         and children[0].label == "NP"
         and len(children) > 1

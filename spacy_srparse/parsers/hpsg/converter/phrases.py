@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
+from ....trees.labels import parse_label
 from .lexemes import Lexeme
 
 NOMINAL = frozenset({"NP", "NML", "NX", "WHNP", "NAC"})
 CLAUSAL = frozenset({"S", "SQ", "SINV", "SBAR", "SBARQ"})
 ADVERBIAL = frozenset({"ADV", "TMP", "LOC", "MNR", "PRP", "DIR", "EXT", "VOC", "ETC", "BNF"})
+
+
+@lru_cache(maxsize=4096)
+def split_label(label: str) -> tuple[str, frozenset[str], str | None]:
+    """The category, the function tags and the co-index."""
+    category, functions, index = parse_label(label)
+    return category, frozenset(functions), index
 
 
 @dataclass(eq=False)
