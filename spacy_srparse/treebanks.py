@@ -11,7 +11,8 @@ from .doc.phrases.constituent import Constituent, as_constituent
 from .doc.phrases.finding import phrase_trees
 from .errors import FormatError
 from .formats import read_treebank
-from .formats.decoding import StrPath
+from .formats.decoding import StrPath, source_name
+from .formats.notices import Skipped
 from .training.corpus import doc_bin_files, read_doc_bins
 from .trees import cleaning
 from .trees.tree import Tree
@@ -24,12 +25,15 @@ def read_trees(
 
     They are as the file has them. `clean` removes empty elements, and function tags from the labels.
     """
-    for tree in _trees(path, format, encoding):
-        if clean:
-            if (cleaned := cleaning.clean(tree)) is not None:
-                yield as_constituent(cleaned)
-        else:
+    wordless = Skipped(source_name(path), "tree", "without words")
+    for number, tree in enumerate(_trees(path, format, encoding), 1):
+        if not clean:
             yield tree if isinstance(tree, Constituent) else as_constituent(tree)
+        elif (cleaned := cleaning.clean(tree)) is None:
+            wordless.add(f"number {number}")
+        else:
+            yield as_constituent(cleaned)
+    wordless.report()
 
 
 def _trees(path: StrPath, format: str | None, encoding: str | None) -> Iterator[Tree]:

@@ -139,9 +139,19 @@ def test_read_trees(tmp_path, format):
 
 def test_read_trees_cleans_on_request(tmp_path):
     (tmp_path / "a.mrg").write_text(f"{TRACED}\n(ROOT (-NONE- *))")
-    (tree,) = read_trees(tmp_path / "a.mrg", clean=True)
+    with pytest.warns(UserWarning, match="1 tree without words: number 2"):
+        (tree,) = read_trees(tmp_path / "a.mrg", clean=True)
     assert str(tree) == "(ROOT (S (NP (NNS Mice)) (VP (VBD were) (VP (VBN seen)))))"
     assert texts(phrases(tree, "NP-SBJ")) == ["Mice"]
+
+
+def test_a_failed_parse_keeps_its_place(tmp_path):
+    (tmp_path / "a.mrg").write_text(f"{TWINS}\n(())\n{TWINS}")
+    _, failed, _ = read_trees(tmp_path / "a.mrg")
+    assert (failed.text, failed.tokens, failed.span, failed.head, phrases(failed)) == ("", [], None, None, [])
+    assert failed.search("NP") == []
+    with pytest.raises(FormatError, match="a.mrg:2: a failed parse"):
+        failed.to_string("svg")
 
 
 def test_read_trees_opens_saved_docs(vocab, tmp_path):

@@ -147,7 +147,7 @@ class Constituent(Tree):
         """By default in its parser's format: `ptb` or `discbracket`."""
         format = format or self.default_format
         if format in PICTURE_FORMATS:
-            return picture(self, format)
+            return picture(self._drawable(), format)
         if format == "discbracket":  # A file would number a phrase's words from 0, and so hide its gaps.
             return discbracket.to_string(self)
         return "".join(formatted([self], format)).rstrip("\n")
@@ -170,13 +170,13 @@ class Constituent(Tree):
 
     def to_image(self, format: str = "png") -> bytes:
         """The content of a `png` or `pdf` file."""
-        return image([self], format)
+        return image([self._drawable()], format)
 
-    def _repr_svg_(self) -> str:
-        return self.to_string("svg")
+    def _repr_svg_(self) -> str | None:
+        return self.to_string("svg") if self.leaves() else None
 
-    def _repr_html_(self) -> str:
-        return scrolling(self)
+    def _repr_html_(self) -> str | None:
+        return scrolling(self) if self.leaves() else None
 
     def __str__(self) -> str:
         return self.to_string()
@@ -198,6 +198,11 @@ class Constituent(Tree):
             for node in reversed(unhashed):
                 node._hash = hash((node.word, node.index, *[child._hash for child in node.children]))
         return self._hash
+
+    def _drawable(self) -> Constituent:
+        if not self.leaves():
+            raise FormatError.at((self.info or {}).get("source", ""), "a failed parse has no words to draw")
+        return self
 
     def _place(self) -> tuple[Doc, Sequence[int]]:
         """The Doc, and where the tree's words are in it."""
