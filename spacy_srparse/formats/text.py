@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from .hyphens import joined
+from .line_breaks import own_breaks
 
 # A tenth of spaCy's limit on the length of a text.
 MAX_PARAGRAPH_LENGTH = 100_000
 
-_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_LINES_AT_ONCE = 500
 
-# Wrapping breaks a line after the hyphen of "well-known". That of "pre- and post-war" has a space of its own.
-_BROKEN_COMPOUND = re.compile(r"\w- (?!(?:and|or|to)$)\w.*")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 # Where to cut an overlong paragraph, best first. A full stop after a long lower-case word and before a
 # capital is unlikely to belong to an abbreviation.
@@ -24,13 +27,13 @@ _CUTS = (
 
 
 def paragraphs(lines: Iterable[str], max_length: int = MAX_PARAGRAPH_LENGTH) -> Iterator[str]:
-    """The texts between blank lines, each joined into one line, and cut at a sentence's end if too long."""
+    """Each paragraph, heading and item of a list as one line, cut at a sentence's end if it is too long."""
     pending: list[str] = []
     length = 0
-    for line in map(_tidy, lines):
+    for line in _with_blank_lines(map(_tidy, lines)):
         if line:
-            if pending and _BROKEN_COMPOUND.fullmatch(f"{pending[-1][-2:]} {line.partition(' ')[0]}"):
-                pending[-1] += line
+            if pending and (start := joined(pending[-1], line)) is not None:
+                pending[-1] = start + line
             else:
                 pending.append(line)
             length += len(line) + 1
@@ -53,6 +56,23 @@ def sentences(lines: Iterable[str]) -> Iterator[str]:
 def tokens(lines: Iterable[str]) -> Iterator[list[str]]:
     """One sentence a line, with white space between its tokens. Blank lines are skipped."""
     return map(str.split, sentences(lines))
+
+
+def _with_blank_lines(lines: Iterable[str]) -> Iterator[str]:
+    """With a blank one added wherever a line break is the writer's own."""
+    block: list[str] = []
+    length = 0
+    for line in chain(lines, [""]):
+        if line:
+            block.append(line)
+            length += len(line)
+            if len(block) < _LINES_AT_ONCE and length < MAX_PARAGRAPH_LENGTH:
+                continue
+        for earlier, is_own in zip(block, own_breaks(block), strict=False):
+            yield from (earlier, "") if is_own else (earlier,)
+        if not line:
+            yield from (*block[-1:], "")
+        block, length = [line] if line else [], 0
 
 
 def _tidy(line: str) -> str:
