@@ -13,7 +13,6 @@ from .punctuation import is_punctuation_or_symbol
 from .tree import Tree
 
 COLLINS = Path(__file__).parent.parent / "configs" / "english.heads"
-ENGLISH = COLLINS.with_name("hpsg.heads")
 DIRECTIONS = ("left", "right", "leftmost", "rightmost")
 
 _ANNOTATION_MARKS = "-=|#^~_"
