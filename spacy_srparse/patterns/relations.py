@@ -26,17 +26,17 @@ def find_relation(operator: str) -> Relation | None:
 
 
 def chain(step: Relation, may_pass: Callable[[Nodes, int], bool] = lambda nodes, node: True) -> Relation:
-    """One step or more, through nodes that may be passed."""
+    """One step or more, through nodes that may be passed. Depth first, so that descendants come in pre-order."""
 
     def reach(nodes: Nodes, start: int) -> Iterator[int]:
-        waiting, seen = [start], set()
+        waiting, seen = [*step(nodes, start)][::-1], set()
         while waiting:
-            for node in step(nodes, waiting.pop()):
-                if node not in seen:
-                    seen.add(node)
-                    yield node
-                    if may_pass(nodes, node):
-                        waiting.append(node)
+            node = waiting.pop()
+            if node not in seen:
+                seen.add(node)
+                yield node
+                if may_pass(nodes, node):
+                    waiting += [*step(nodes, node)][::-1]
 
     return reach
 

@@ -38,7 +38,16 @@ def test_what_an_expression_finds(source, expected):
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")
 @quick
-@given(st.lists(st.sampled_from([*"[]^-&|(){}?*a1,:\\", *r"\p \Q \E \x{ \k< \c (? && \ud83d \u".split()])))
+@given(
+    st.lists(
+        st.sampled_from(
+            [
+                *"[]^-&|(){}?*a1,:\\",
+                *[r"\p", r"\Q", r"\E", r"\x{", r"\k<", r"\c", r"(?", r"&&", r"\ud83d", r"\u"],
+            ]
+        )
+    )
+)
 def test_any_expression_compiles_or_says_why_not(parts):
     try:
         expression = compile_regex("".join(parts))
