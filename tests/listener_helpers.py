@@ -10,6 +10,7 @@ from thinc.api import Adam
 from spacy_srparse import SrparseError
 
 PARSER = "sr_constituency"
+N_EXAMPLES = 12
 WORDS = "The owl saw a mouse ."
 NETWORK = {
     "@architectures": "spacy_srparse.NeuralScorer.v1",
@@ -24,7 +25,7 @@ def add_listeners(nlp, listener, setting="encoder"):
     nlp.add_pipe("tagger", config={"model": {"@architectures": "spacy.Tagger.v2", "tok2vec": listener}})
     nlp.add_pipe("sr_sentencizer")
     nlp.add_pipe(PARSER, config={**UNTRAINED, "model": {**NETWORK, setting: listener}})
-    examples = read_examples(nlp)[:12]
+    examples = read_examples(nlp)[:N_EXAMPLES]
     fix_random_seed(0)
     nlp.initialize(lambda: examples)
     return examples

@@ -5,10 +5,10 @@ import re
 import shlex
 import shutil
 import sys
-from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+import spacy
 from pipeline_helpers import DEV, OWL, ROOT, SMALL_ENCODER, TEXT, TRAIN, brackets
 
 from spacy_srparse.formats import read_treebank, write_treebank
@@ -28,11 +28,17 @@ def pages_with(*languages):
 
 
 @pytest.fixture
-def require_models(request, lacking):
+def require_models(request, lacking, monkeypatch):
     """Checks that the models which an example loads can be had."""
+    # A copy of the pipeline may be packaged under a longer name.
+    copies = sorted(name for name in spacy.util.get_installed_models() if name.startswith("en_core_web_sm"))
+    load = spacy.load
+    monkeypatch.setattr(
+        spacy, "load", lambda name, **rest: load(copies[0] if name == "en_core_web_sm" else name, **rest)
+    )
 
     def require(example):
-        if "en_core_web_sm" in example and find_spec("en_core_web_sm") is None:
+        if 'load("en_core_web_sm"' in example and not copies:
             lacking("en_core_web_sm is not installed.")
         if re.search(r'(load\(|": |--model )"?en_trf|--transformer', example):
             request.getfixturevalue("hub")

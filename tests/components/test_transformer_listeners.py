@@ -115,7 +115,9 @@ def test_the_transformer_learns_from_the_parser(saved):
 
 def test_all_three_learn_together(saved):
     nlp = spacy.load(saved)
-    first, second = read_examples(nlp)[-2:]  # New to the pipeline.
+    tags = set(nlp.get_pipe("tagger").labels)
+    unseen = read_examples(nlp)[shared.N_EXAMPLES :]
+    first, second, *_ = (each for each in unseen if tags >= {token.tag_ for token in each.reference})
     losses = nlp.update([first, Example(nlp.make_doc(""), nlp.make_doc("")), second], sgd=Adam(1e-5))
     assert min(losses[name] for name in ("encoder", "tagger", PARSER)) > 0, losses
 
