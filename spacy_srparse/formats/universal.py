@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 from ..trees.dependency import DependencySentence
+from .lemmas import lemma
 from .treebanks.conll import ID, MISC, sentence_lines
 
 _CLITIC = re.compile(r"n['’]t|['’](?:s|m|d|re|ve|ll)", re.IGNORECASE)
@@ -22,7 +23,8 @@ def completed(sentence: DependencySentence) -> DependencySentence:
         _BY_RELATION.get((tag, label), each)
         for each, label, tag in zip(sentence.pos, sentence.labels, sentence.tags, strict=True)
     ]
-    sentence = replace(sentence, pos=pos)
+    lemmas = sentence.lemmas or (_lemmas(sentence) if all(sentence.tags) else None)
+    sentence = replace(sentence, pos=pos, lemmas=lemmas)
     text, *rows = sentence_lines(sentence)
     for first, last in reversed(_multiword_tokens(sentence)):
         parts = [row.split("\t") for row in rows[first : last + 1]]
@@ -30,6 +32,16 @@ def completed(sentence: DependencySentence) -> DependencySentence:
         token = [span, form, *"_" * 7, parts[-1][MISC]]
         rows[first : last + 1] = map("\t".join, [token, *([*part[:MISC], "_"] for part in parts)])
     return replace(sentence, lines=[text, *rows])
+
+
+def _lemmas(sentence: DependencySentence) -> list[str]:
+    lemmas = list(map(lemma, sentence.words, sentence.tags))
+    for at, (word, head, label) in enumerate(
+        zip(sentence.words, sentence.heads, sentence.labels, strict=True)
+    ):
+        if label == "aux" and word in ("'s", "’s") and sentence.tags[head or 0] == "VBN":
+            lemmas[at] = "have"
+    return lemmas
 
 
 def _multiword_tokens(sentence: DependencySentence) -> list[tuple[int, int]]:

@@ -14,6 +14,7 @@ from strategies import quick
 
 import spacy_srparse
 from spacy_srparse.formats import read_treebank
+from spacy_srparse.formats.lemmas import lemma
 from spacy_srparse.formats.treebanks import ptb
 from spacy_srparse.jobs import job
 from spacy_srparse.jobs.tokenizing import quick_english_tokenizer, tokenized
@@ -200,10 +201,27 @@ def test_dependencies_are_valid_ud(srparse):
         "4-5\tAnn's\t_",
         "\tshouldn't've\t_",
         "\tcannot\t_",
-        "2\thave\t_\tAUX\tVBP",
-        "\tseen\t",
+        "2\thave\thave\tAUX\tVBP",
+        "\tseen\tsee\t",
     ):
         assert part in output
+
+
+@pytest.mark.parametrize(
+    ("tag", "pairs"),
+    [
+        ("VBG", "hoping:hope hopping:hop singing:sing changing:change visiting:visit seeing:see dying:die"),
+        ("VBD", "carried:carry called:call agreed:agree overtook:overtake Was:be found:find glarped:glarp"),
+        ("VBZ", "watches:watch tries:try loses:lose ’s:be"),
+        ("VB", "found:found"),
+        ("NNS", "Boxes:box movies:movie cities:city houses:house wolves:wolf firemen:fireman viruses:virus"),
+        ("JJR", "bigger:big nicer:nice happier:happy worse:bad"),
+        ("NNP", "Jones:Jones"),
+    ],
+)
+def test_lemmas(tag, pairs):
+    expected = dict(pair.split(":") for pair in pairs.split())
+    assert {word: lemma(word, tag) for word in expected} == expected
 
 
 def test_the_command_gives_the_pipelines_own_trees(srparse):
