@@ -8,10 +8,10 @@ from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
 from ..doc.descriptors import PARSERS, parser_for
-from ..formats import write_treebank
+from ..formats import format_of_extension, write_treebank
 from ..formats.output import atomic_bytes
 from ..formats.treebanks.functions import set_functions
-from ..jobs.inputs import holds_doc_bins
+from ..jobs.inputs import holds_doc_bins, without_failures
 from ..progress import progress
 from ..training.corpus import read_items
 from ..trees.gaps import make_continuous
@@ -53,13 +53,17 @@ def run(arguments: argparse.Namespace) -> None:
     items: Iterator[Any] = read_items(arguments.input, arguments.input_format, arguments.encoding, descriptor)
     if descriptor is None:
         descriptor, items = parser_for(items)
+    is_prepared = arguments.clean or arguments.parser or arguments.continuous
+    own_format = "ptb" if arguments.continuous else descriptor.output_format
+    format = format or format_of_extension(arguments.output) or own_format
+    if is_prepared or format not in ("ptb", "discbracket"):
+        items = without_failures(items, arguments.input)
     items = iter(progress("Converting", "sentences", items))
     if arguments.continuous:
         descriptor, items = PARSERS["constituency"], _without_gaps(PARSERS["discontinuous"].prepared(items))
     elif arguments.clean or arguments.parser or format == "spacy":
         items = descriptor.prepared(items)
     # Function tags that are kept beside the labels, by cleaning or in a Doc, come back only if asked for.
-    is_prepared = arguments.clean or arguments.parser or arguments.continuous
     if arguments.function_tags or ((is_prepared or from_docs) and format != "spacy"):
         items = (
             set_functions(item, arguments.function_tags) if isinstance(item, Tree) else item for item in items
@@ -70,7 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
         docs = DocBin(store_user_data=True, docs=(descriptor.gold_doc(item, vocab) for item in items))
         atomic_bytes(arguments.output, docs.to_bytes())
     else:
-        write_treebank(items, arguments.output, format, descriptor.output_format)
+        write_treebank(items, arguments.output, format)
 
 
 def _without_gaps(trees: Iterable[Tree]) -> Iterator[Any]:

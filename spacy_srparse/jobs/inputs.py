@@ -71,7 +71,7 @@ def read_inputs(path: StrPath, reading: Reading, job: Job) -> Iterator[Any]:
 def read_parts(path: StrPath, reading: Reading, needs_tags: bool = False) -> Iterator[Part]:
     is_folder = _is_folder(path)
     if _holds_treebank(path, reading) if is_folder else reading.format in TREEBANK_FORMATS.keys() - {"jsonl"}:
-        yield Part(True, _parsed(read_treebank(path, reading.format, reading.encoding), path))
+        yield Part(True, without_failures(read_treebank(path, reading.format, reading.encoding), path))
     elif not is_folder:
         # A column is asked for, so text that has no sign of another format is a table.
         yield _file_part(
@@ -116,7 +116,7 @@ def _file_part(path: StrPath, reading: Reading, needs_tags: bool) -> Part:
     format, lines = open_source(path, reading.format, reading.encoding)
     format = reading.default_format if format == "text" and not reading.format else format
     if format in TREEBANK_FORMATS:
-        return Part(True, _parsed(read_sentences(format, lines, path), path))
+        return Part(True, without_failures(read_sentences(format, lines, path), path))
     if needs_tags:
         raise SrparseError(f"--gold-tags needs a treebank, and {source_name(path)} is plain text.")
     if format not in ("lines", "tokens") and reading.parallel.is_given:
@@ -142,7 +142,7 @@ def _row_texts(rows: Iterable[Row], source: str) -> Iterator[RowText]:
     )
 
 
-def _parsed(items: Iterable[Any], path: StrPath) -> Iterator[Any]:
+def without_failures(items: Iterable[Any], path: StrPath) -> Iterator[Any]:
     """Without another parser's failures, which have no words."""
     failed = Skipped(source_name(path), "failed parse", "without words")
     for item in items:

@@ -148,6 +148,9 @@ def test_failed_parses_are_left_out_of_a_search_and_named(srparse):
     write({"a.mrg": f"{TREE}(())\n{TREE}"})
     printed = srparse("search", "ROOT", "a.mrg", "--count")
     assert (printed.out, "1 failed parse without words: a.mrg:2" in printed.err) == ("2\n", True)
+    assert srparse("convert", "a.mrg", "-").out == Path("a.mrg").read_text()
+    assert "1 failed parse" in srparse("convert", "a.mrg", "a.export").err
+    assert len(list(read_treebank("a.export"))) == 2
 
 
 def test_a_parse_has_the_treebanks_root_and_spelling(srparse):

@@ -229,5 +229,6 @@ def test_limits(monkeypatch):
     ):
         with pytest.raises(FormatError, match="longer than 1,000"):
             attempt()
+    assert len(table('id\ttext\n1\t"Open\n' + "2\tgo on\n" * 500, separator="\t")) == 501
     with pytest.raises(FormatError, match="over 100 deep"):
         prose(markdown, ">" * 150 + " Deep.")

@@ -112,7 +112,7 @@ def _quoted(
     try:
         cells = next(csv.reader(record_lines(), delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error as error:
-        if "limit" in str(error):
+        if "limit" in str(error) and separator != "\t":
             raise FormatError(
                 f"a cell is longer than {MAX_BLOCK_LENGTH:,} characters, or its quote is never closed",
                 source,
