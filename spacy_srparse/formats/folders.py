@@ -12,7 +12,9 @@ _DOCUMENTATION = re.compile(r"(?:README|LICEN[CS]E|COPYING)(?:\.(?i:txt|md|rst|h
 
 def data_files(folder: Path) -> list[Path]:
     """All but hidden files and the folder's own documentation, which a warning names."""
-    files, hidden, documentation = [], [], []
+    files: list[Path] = []
+    documentation: list[Path] = []
+    hidden = []
     for parent, folders, names in os.walk(folder, onerror=_report_closed):
         here = Path(parent)
         hidden += [here / name for name in (*folders, *names) if name.startswith(".")]

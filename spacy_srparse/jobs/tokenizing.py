@@ -51,9 +51,11 @@ def _cuts(text: str) -> Iterator[int]:
 
 def skip_unread_attributes(nlp: Language) -> None:
     """For a bundled pipeline whose Docs no one else sees. spaCy works these out for each new word."""
-    getters: Any = nlp.vocab.lex_attr_getters
+    vocab: Any = nlp.vocab
     unread = {IDS[name] for name in _UNREAD.split()}
-    nlp.vocab.lex_attr_getters = {key: getter for key, getter in getters.items() if key not in unread}
+    vocab.lex_attr_getters = {
+        key: getter for key, getter in vocab.lex_attr_getters.items() if key not in unread
+    }
 
 
 def quick_english_tokenizer(nlp: Language) -> Tokenizer:
@@ -83,5 +85,5 @@ def quick_english_tokenizer(nlp: Language) -> Tokenizer:
         infix_finditer=lambda run: () if run.isalpha() and run.isascii() else infixes(run),
         token_match=stock.token_match,
         url_match=lambda run: url(run) if "." in run else None,
-        max_cache_size=_CACHED_RUNS,  # type: ignore[call-arg]
+        max_cache_size=_CACHED_RUNS,
     )
