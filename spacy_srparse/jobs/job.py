@@ -28,7 +28,7 @@ from ..parsers.trace import table
 from ..pipelines import bundled_pipeline
 from ..trees.dependency import DependencySentence
 from ..trees.tree import Tree
-from .tokenizing import quick_english_tokenizer, skip_unread_attributes, tokenized
+from .tokenizing import quick_english_tokenizer, tokenized
 
 # spaCy keeps every word that it has met. Past so many, those of a chunk are forgotten after it.
 _KEPT_WORDS = 100_000
@@ -201,10 +201,8 @@ def _load(job: Job, modified: int) -> _Loaded:
         for name in nlp.pipe_names:
             if nlp.get_pipe(name) is not parser:
                 nlp.disable_pipe(name)
-    if job.model not in NAMES:
-        return _Loaded(nlp, parser, descriptor, nlp.tokenizer)
-    skip_unread_attributes(nlp)
-    return _Loaded(nlp, parser, descriptor, quick_english_tokenizer(nlp))
+    tokenizer = quick_english_tokenizer(nlp) if job.model in NAMES else nlp.tokenizer
+    return _Loaded(nlp, parser, descriptor, tokenizer)
 
 
 def _load_parser(model: str, name: str | None) -> tuple[Language, ParserComponent]:

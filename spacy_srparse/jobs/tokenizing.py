@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from spacy.attrs import IDS
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
@@ -19,8 +18,6 @@ _MANY_MARKS = re.compile(r"(?:[\W_]|(?<=['’])[sS]){32}")
 _PIECE = re.compile(rf".{{{MAX_UNBROKEN_LENGTH // 2},}}?[\W_]")
 _LONGEST_ADDRESS = 10 * MAX_UNBROKEN_LENGTH
 _CACHED_RUNS = 200_000
-_UNREAD = """SHAPE PREFIX SUFFIX LIKE_URL LIKE_EMAIL LIKE_NUM IS_STOP IS_CURRENCY IS_BRACKET IS_QUOTE IS_LEFT_PUNCT
-    IS_RIGHT_PUNCT"""
 
 
 def tokenized(tokenizer: Callable[[str], Doc], text: str) -> Doc:
@@ -47,15 +44,6 @@ def _cuts(text: str) -> Iterator[int]:
                 yield (start := piece.end())
             if cut < end:
                 yield (start := cut)
-
-
-def skip_unread_attributes(nlp: Language) -> None:
-    """For a bundled pipeline whose Docs no one else sees. spaCy works these out for each new word."""
-    vocab: Any = nlp.vocab
-    unread = {IDS[name] for name in _UNREAD.split()}
-    vocab.lex_attr_getters = {
-        key: getter for key, getter in vocab.lex_attr_getters.items() if key not in unread
-    }
 
 
 def quick_english_tokenizer(nlp: Language) -> Tokenizer:

@@ -102,6 +102,19 @@ def test_prose_that_quotes_data_is_prose(srparse, content):
     assert letters("".join(words(srparse("parse", "a.txt").out))) == letters(content)
 
 
+def test_wrapped_text(srparse):
+    write(
+        {
+            "a.txt": "Birds of the Marsh\nThe grey heron stands in the water with great pa-\ntience. It is a well-\nloved bird."
+        }
+    )
+    assert words(srparse("parse", "a.txt").out) == [
+        "Birds of the Marsh",
+        "The grey heron stands in the water with great patience .",
+        "It is a well - loved bird .",
+    ]
+
+
 def test_what_stands_above_a_treebank_is_counted(srparse):
     write({"a.txt": f"Copyright 2020.\nAll of it may be used.\n\n{TREE}"})
     printed = srparse("parse", "a.txt")
@@ -230,7 +243,8 @@ def test_lemmas(tag, pairs):
 def test_the_command_gives_the_pipelines_own_trees(srparse):
     text = (
         'Mr. Quillfeather (aged 61) paid £40.50 at www.example.org on 3 Jan. "Worth it?" he asked «twice». '
-        "Write to quill@example.org [sic] before 5 p.m. The U.S.-made McGizmo-3000 wasn't cheap..."
+        "Write to quill@example.org [sic] before 5 p.m. The U.S.-made McGizmo-3000 wasn't cheap... "
+        "Ann Marsh 04/11/2003 09:15 AM Please send me the file."
     )
     write({"a.txt": text})
     assert srparse("parse", "a.txt").out.splitlines() == list(map(str, spacy_srparse.load()(text)._.trees))
