@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ Item = TypeVar("Item")
 
 # Treebanks respell quotes and dashes, as `` for an opening quote.
 _PLAIN = str.maketrans({**dict.fromkeys("`‘’", "'"), **dict.fromkeys('"“”', "''"), "—": "--"})
+_SLASH_ESCAPE = re.compile(r"(?<=\w)\\(?=/\w)")  # Penn's, in fractions.
 
 
 class Token(NamedTuple):
@@ -204,7 +206,7 @@ def _characters(text: str) -> str:
     """What is compared of a token: no white space, and one spelling for each character."""
     if text.isascii() and text.isalnum():
         return text
-    plain = unicodedata.normalize("NFKD", text).translate(_PLAIN).replace("\\/", "/").replace("\\*", "*")
+    plain = unicodedata.normalize("NFKD", _SLASH_ESCAPE.sub("", text)).translate(_PLAIN)
     return "".join(plain.split())
 
 

@@ -14,6 +14,7 @@ from operator import add
 from typing import NamedTuple, TypeVar
 
 from ..errors import SrparseError
+from ..trees.cleaning import FORMATS_WITH_EDGE_LABELS
 from ..trees.labels import parse_label
 from ..trees.punctuation import PUNCTUATION_TAGS
 from ..trees.tree import Tree
@@ -21,8 +22,6 @@ from .alignment import Passage, Segmentation, Sentence, passages, percent
 from .functions import FunctionCounts
 
 _EQUIVALENT_LABELS = {"PRT": "ADVP"}
-# These have a place of their own for functions, so a hyphen is part of a label, as in R-SIMPX and V-MOD.
-_FORMATS_WITH_EDGE_LABELS = frozenset({"export", "export3", "tiger", "alpino"})
 
 Name = TypeVar("Name", bound=Hashable)
 _Bracket = tuple[
@@ -195,7 +194,8 @@ def _phrases(tree: Tree, word_masks: dict[Tree, int]) -> Iterator[tuple[Tree, in
 
 
 def _has_edge_labels(tree: Tree) -> bool:
-    return (tree.info or {}).get("format") in _FORMATS_WITH_EDGE_LABELS
+    """If so, a hyphen is part of a label, as in R-SIMPX and V-MOD."""
+    return (tree.info or {}).get("format") in FORMATS_WITH_EDGE_LABELS
 
 
 def _functions(node: Tree, is_edge_label: bool) -> Iterable[str]:

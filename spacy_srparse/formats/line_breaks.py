@@ -15,7 +15,7 @@ _ITEM_MARK = re.compile(
 _INITIAL = re.compile(r"[B-Z]\. ")
 _RULER = re.compile(r"([-=_*~#])(?: ?\1){2,}")
 _FINAL_STOP = re.compile(r"[.!?…。！？।؟][\"'”’»«“)\]」』]*(?:\[[^\[\]]{1,30}\]|[¹²³⁰⁴-⁹])*$")
-_INNER_STOP = re.compile(r"[.!?] ")
+_INNER_STOP = re.compile(r"[.!?؟] |[。！？।]")
 _FIRST_WORDS = re.compile(r"\W*(\w+)\S* ?(\w?)")
 
 # No heading or sentence ends with one of these.
@@ -82,6 +82,11 @@ class _Block:
             return False
         is_item = starts_anew and bool(self.marks[number] or _BULLET.match(line))
         stands_alone = is_item or (starts_anew and not _INNER_STOP.search(line, 5))
+        if (
+            words[1][0].isalpha() and not words[1][0].isupper()
+        ):  # A script without capitals gives little to go by.
+            is_short = not _fills(line, following, self.width / 2) and line[-1] not in "，、,،"
+            return stands_alone and (is_item or is_short)
         is_full = _fills(line, following, _FULL * self.width)
         if line.endswith((",", ";")):  # Only a letter's greeting ends so.
             return stands_alone and line.count(" ") < 3 and not _fills(line, following, self.width / 2)

@@ -161,6 +161,8 @@ def test_any_text_is_divided_into_sentences_with_words(nlp, pieces):
             "de",
             "Einkauf\n|- Äpfel\n|- Brot\n\n|Dann kauften wir noch frische\nMilch und eine Tüte Mehl.[2] |Gut.",
         ),
+        ("zh", "谷仓\n|猫头鹰住在河边的一座很旧的谷仓里，\n每天晚上都飞到田里去找\n老鼠吃。"),
+        ("hi", "उल्लू रात को जागता है। |वह पेड़ पर\nबैठता है और चूहों को देखता\nरहता है। |सुबह वह सो\nजाता है"),
         ("hi", "यह घर है। |वह पेड़ है।"),
     ],
 )

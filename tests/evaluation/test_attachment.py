@@ -7,6 +7,7 @@ import pytest
 from spacy_srparse import cli
 from spacy_srparse.evaluation.attachment import score_dependencies
 from spacy_srparse.formats.treebanks import conll
+from spacy_srparse.trees.dependency import DependencySentence
 
 
 def conllu(*sentences):
@@ -91,3 +92,9 @@ def test_agrees_with_the_conll_2018_scorer(seed):
     assert {name: ours[name] for name in names} == pytest.approx(
         {name: 100 * official[theirs].f1 for name, theirs in names.items()}
     )
+
+
+def test_backslashes_are_text_however_they_are_divided():
+    gold, predicted = ([DependencySentence.unparsed(words)] for words in (["\\", "/"], ["\\/"]))
+    gold[0].heads[:] = [-1, 0]
+    assert score_dependencies(gold, predicted)["word_f1"] == 0

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import assume, given
 from strategies import quick, trees
 
+from spacy_srparse import cli
 from spacy_srparse.errors import SrparseError
 from spacy_srparse.evaluation.brackets import bracket_counts, score_trees
 from spacy_srparse.formats.treebanks import ptb
@@ -184,3 +185,12 @@ def test_splitting_every_word_into_letters_changes_no_bracket(tree):
         leaf.parent.children = [child for child in leaf.parent.children if child is not leaf] + parts
     same, split = score_trees([gold], [gold]), score_trees([gold], [predicted])
     assert [split.get(name) for name in ("f1", "disc_f1")] == [same.get(name) for name in ("f1", "disc_f1")]
+
+
+def test_the_command_scores_a_file_with_failures_and_function_tags(tmp_path, capsys):
+    tagged = CLAUSE.replace("NP", "NP-SBJ")
+    (tmp_path / "gold.mrg").write_text(f"{tagged}\n" * 3)
+    (tmp_path / "found.mrg").write_text(f"(())\n{tagged}\n{CLAUSE}\n")
+    assert not cli.main(["evaluate", str(tmp_path / "gold.mrg"), str(tmp_path / "found.mrg")])
+    table = dict(line.split() for line in capsys.readouterr().out.splitlines())
+    assert [table[name] for name in ("f1", "failed_parses", "function_f1_SBJ")] == ["80.00", "1", "66.67"]

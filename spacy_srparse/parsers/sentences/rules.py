@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from functools import cached_property
 from itertools import compress, pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +46,7 @@ class Text:
     """A Doc as columns, since making Token objects would cost more than the rules do."""
 
     def __init__(self, doc: Doc) -> None:
-        self.columns = doc.to_array(_ATTRIBUTES)
+        self.columns: Any = doc.to_array(_ATTRIBUTES)
         self.orths = self.columns[:, _ORTH].tolist()
         self.has_space = self.columns[:, _SPACY]
         self.marks = self.columns[:, _SENT_START].astype(np.int64)
