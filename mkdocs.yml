@@ -1,11 +1,12 @@
 site_name: spacy_srparse
-# The whole checkout, so that links to the README and the model card work both here and in the repository.
+# The whole checkout, so that links to the README, the examples and the model card work here too.
 docs_dir: .
 site_dir: build/site
 exclude_docs: |
   *
   !/README.md
   !/docs/**
+  !/examples/*.py
   !/spacy_srparse/models/README.md
 plugins:
   - search
