@@ -11,6 +11,7 @@ from spacy.training import Example
 
 from spacy_srparse import ModelError, SrparseError
 from spacy_srparse.components import dependency
+from spacy_srparse.formats import read_treebank
 from spacy_srparse.formats.aligner import Aligned
 from spacy_srparse.formats.parallel import ParallelText
 from spacy_srparse.parsers.dependency import aligners, encoder_aligner
@@ -177,3 +178,13 @@ def test_the_encoder_takes_wrong_empty_and_long_translations(encoder, bilingual)
     assert (521, 521) in long.links
     doc = bilingual(doc_with(bilingual, "Ich sah Bill mit einem Fernglas."))
     assert doc._.translation[-2:] == ["Fernglas", "."] and (1, 1) in doc._.alignment
+
+
+def test_the_command_aligns_plain_lines(encoder, srparse, tmp_path):
+    (tmp_path / "en.txt").write_text("My dog drank water.\nGo.\n")
+    (tmp_path / "zh.txt").write_text("我的狗喝了水。\n\n", "utf-8")
+    options = ["--input-format", "lines", "--parser", "dependency", "--translations", "zh.txt"]
+    srparse("parse", "en.txt", *options, "--output", "out.conllu")
+    first, second = read_treebank(tmp_path / "out.conllu")
+    assert ("dog", "狗") in {(first.words[n], first.translation[m]) for n, m in first.alignment}
+    assert second.translation is None

@@ -62,7 +62,8 @@ def guided(nlp, brackets, **how):
 
 @pytest.mark.parametrize("brackets", [*(brackets for brackets, _ in CHECKS), *MORE])
 def test_restored_traces_give_the_treebanks_relations(brackets):
-    restored = traced_nodes(*as_parsed(brackets))[-1]
+    (written,) = ptb.write([traced_nodes(*as_parsed(brackets))[-1]])
+    restored = read(written)
     assert ANNOTATE(convert(restored)).relations == ANNOTATE(convert(read(brackets))).relations
 
 

@@ -63,6 +63,9 @@ def restore_traces(tree: Tree) -> Tree:
             is_raising = text(verb) in _RAISING and any(each.label == "S" for each in node.children)
             if not is_raising and not _has_subject_of_its_own(node):
                 _insert(Site(node, node.children.index(verb) + 1, "NP"), "*")
+    positions = count()
+    for node in tree.postorder():
+        node.index = node.children[0].index if node.children else next(positions)
     return tree
 
 
@@ -162,7 +165,7 @@ def _link(filler: Tree, sites: list[Site], index: int) -> None:
 
 
 def _insert(site: Site, trace: str) -> Tree:
-    empty = Tree(site.label, [Tree("-NONE-", word=trace, index=site.parent.index)])
+    empty = Tree(site.label, [Tree("-NONE-", word=trace)])
     empty.parent = site.parent
     site.parent.children.insert(site.position, empty)
     return empty
