@@ -94,8 +94,7 @@ def test_treebanks(format, tmp_path):
     def attempt(chance):
         (tmp_path / "file").write_text(damaged(TREEBANKS[format], chance), "utf8")
         for item in read_treebank(tmp_path / "file", chance.choice([None, format])):
-            if getattr(item, "children", True):  # A failed parse is never drawn.
-                picture(item, "svg"), picture(item, "text")
+            picture(item, "svg"), picture(item, "text")
             for name in ("constituency", "discontinuous", "dependency"):
                 with contextlib.suppress(SrparseError):
                     PARSERS[name].prepare(item)

@@ -24,7 +24,7 @@ def draw(sentences: Iterable[Any], format: str) -> Iterator[str]:
     """One document of all the sentences, in parts."""
     if format == "text":
         for sentence in sentences:
-            is_tree = isinstance(sentence, Tree)
+            is_tree = _is_tree(sentence)
             yield (
                 tree_pictures.as_text(sentence) if is_tree else arc_pictures.as_text(arcs_of(sentence))
             ) + "\n\n"
@@ -38,11 +38,7 @@ def draw(sentences: Iterable[Any], format: str) -> Iterator[str]:
     else:
         yield _PAGE
         for number, sentence in enumerate(sentences, 1):
-            words = (
-                [leaf.word or "" for leaf in sentence.leaves()]
-                if isinstance(sentence, Tree)
-                else sentence.words
-            )
+            words = [leaf.word or "" for leaf in sentence.leaves()] if _is_tree(sentence) else sentence.words
             caption = f"<figcaption><b>{number}.</b> {svg.escape(' '.join(words))}</figcaption>"
             yield f"<figure>{caption}{scrolling(sentence)}</figure>\n"
         yield "</body></html>\n"
@@ -66,13 +62,21 @@ def scrolling(sentence: Any) -> str:
     return f'<div style="overflow-x:auto">{_picture(sentence).to_svg()}</div>'
 
 
+def _is_tree(sentence: Any) -> bool:
+    if isinstance(sentence, Tree) and not (sentence.children or sentence.is_leaf):
+        raise FormatError.at(
+            (sentence.info or {}).get("source"), "this parse failed, and has no words to draw"
+        )
+    return isinstance(sentence, Tree)
+
+
 def _latex(sentence: Any) -> str:
-    return latex.forest(sentence) if isinstance(sentence, Tree) else latex.dependency(arcs_of(sentence))
+    return latex.forest(sentence) if _is_tree(sentence) else latex.dependency(arcs_of(sentence))
 
 
 def _picture(sentence: Any) -> svg.Picture:
     return (
         tree_pictures.as_picture(sentence)
-        if isinstance(sentence, Tree)
+        if _is_tree(sentence)
         else arc_pictures.as_picture(arcs_of(sentence))
     )
