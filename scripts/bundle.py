@@ -1,44 +1,42 @@
-"""Copy the weights of a trained pipeline's components into the package, as a bundled model."""
+"""Copy trained weights into the package, as a bundled model."""
 
 import argparse
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 import spacy
+from english.network import Network
 
-from spacy_srparse.components.base import Component
-from spacy_srparse.models import bundled_path
+from spacy_srparse.models import NAMES, bundled_path
+from spacy_srparse.scorers.model_file import pack_model
 
 
-def _halved(weights: np.ndarray) -> np.ndarray:
-    """A network's weights are saved in half the bytes if they fit."""
-    return weights.astype(np.float16).astype(np.float32)
+def network_weights(path: Path, cutoff: float) -> dict[str, dict[str, Any]]:
+    backbone, heads = Network.load(path)
+    for head in heads.values():
+        head.cutoff = cutoff
+    return {"sr_tagger": backbone.to_dict(), **{f"sr_{name}": head.to_dict() for name, head in heads.items()}}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pipeline", type=Path)
-    parser.add_argument("name", help="the bundled model, such as en")
-    parser.add_argument("components", nargs="+")
     parser.add_argument(
-        "--cutoff", type=float, help="for a perceptron that was trained without one; choose it on dev"
+        "source", type=Path, help="a network's file, or the folder of a pipeline with sr_hpsg"
     )
-    arguments = parser.parse_args()
-    nlp = spacy.load(arguments.pipeline)
-    for name in arguments.components:
-        component = nlp.get_pipe(name)
-        if not isinstance(component, Component):
-            parser.error(f"{name} has no weights of this package")
-        if arguments.cutoff is not None:
-            component.require_weights().cutoff = arguments.cutoff
-            component._packed = None
-        if (network := component.model) is not None:
-            halves = {(network.id, each): _halved(network.get_param(each)) for each in network.param_names}
-        with nlp.use_params(halves if network else None):
-            content = component.to_bytes()
-        path = bundled_path(arguments.name, component.factory)
+    parser.add_argument("name", choices=NAMES)
+    parser.add_argument("--cutoff", type=float, default=0.0, help="for a network's beams; choose it on dev")
+    options = parser.parse_args()
+    if options.source.is_dir():
+        weights = {"sr_hpsg": spacy.load(options.source).get_pipe("sr_hpsg").require_weights().to_dict()}
+    else:
+        weights = network_weights(options.source, options.cutoff)
+    for factory, own in weights.items():
+        path = bundled_path(options.name, factory)
         path.parent.mkdir(exist_ok=True)
-        path.write_bytes(content)
+        carried = (
+            {} if factory == "sr_tagger" else {"tagger": None}
+        )  # A bundled parser finds it beside itself.
+        path.write_bytes(pack_model(factory, {"tag_attr": "TAG", "weights": own, **carried}))
         print(f"{path}: {path.stat().st_size / 1e6:.1f} MB")
 
 

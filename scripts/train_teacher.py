@@ -55,9 +55,7 @@ def main() -> None:
     parser.add_argument("--transformer", default=TransformerSettings.name)
     parser.add_argument("--scale", type=float, default=1.0, help="of the length of training")
     options = parser.parse_args()
-    network = train(options.corpus, options.output, options.transformer, options.scale)
-    for name in ("masc", "gum", "ewt"):
-        print(name, network.score(read_sentences(options.corpus / f"{name}-dev.msgpack")), flush=True)
+    train(options.corpus, options.output, options.transformer, options.scale).report(options.corpus)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ from spacy.language import Language
 
 from .components.base import Component
 from .models import bundled_path
+from .parsers.tagger.backbone import Backbone
+from .scorers.neural.transformer import TransformerEncoder
 
 
 def load(name: str = "en", *, config: Mapping[str, Any] | None = None) -> Language:
@@ -20,10 +22,12 @@ def bundled_pipeline(name: str, parser: str, config: Mapping[str, Any]) -> Langu
     nlp = spacy.blank("en")
     nlp.meta.update(name="srparse", license="CC BY-SA 4.0")
     nlp.add_pipe("sr_sentencizer")
-    nlp.add_pipe("sr_tagger")
-    nlp.add_pipe(parser, config={"pretrained": name, **config})
+    nlp.add_pipe("sr_tagger", config={"pretrained": name})
+    nlp.add_pipe(parser, config={"pretrained": name, "revise_tags": True, **config})
     # Now rather than at first use, so that forked workers share the weights.
     for _, component in nlp.pipeline:
         if isinstance(component, Component):
-            component.require_weights()
+            weights = component.require_weights()
+            if isinstance(weights, Backbone) and isinstance(weights.encoder, TransformerEncoder):
+                weights.encoder.require_base()
     return nlp

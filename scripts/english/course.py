@@ -11,7 +11,7 @@ from spacy.strings import StringStore
 from spacy_srparse.kernels.systems.alignment import COLUMNS, link_columns
 from spacy_srparse.parsers.beam.model import UnknownRuleError
 from spacy_srparse.scorers.batch import Words
-from spacy_srparse.training.joint import JointInstance, JointTrainer
+from spacy_srparse.training.joint import JointInstance, JointTrainer, make_target
 
 from .network import word_ids
 from .sentences import ParsedSentence
@@ -37,7 +37,7 @@ def make_lessons(
         targets, columns = {}, {}
         for name, analysis in each.analyses.items():
             with suppress(UnknownRuleError):
-                targets[name] = trainer.heads[name].target(analysis, each.words)
+                targets[name] = make_target(trainer.heads[name], analysis, each.words)
         if each.links:
             table = link_columns(np.array([0, len(each.words)], np.int32), np.array(each.links, np.int32))
             columns = dict(zip(COLUMNS, table.T, strict=True))

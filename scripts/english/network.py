@@ -1,6 +1,5 @@
 """A backbone with its three parsers, outside any pipeline: making, saving, running and scoring it."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -18,33 +17,31 @@ from spacy_srparse.parsers.beam.neural_model import neural_schema
 from spacy_srparse.parsers.constituency.grammar import OddEvenGrammar
 from spacy_srparse.parsers.dependency.grammar import ArcStandardGrammar
 from spacy_srparse.parsers.discontinuous.grammar import GapGrammar
-from spacy_srparse.parsers.function_tagger import FunctionTagger
 from spacy_srparse.parsers.tagger.backbone import Backbone
 from spacy_srparse.parsers.tagger.universal_pos import guess_pos
 from spacy_srparse.scorers.batch import Words
 from spacy_srparse.scorers.neural.encoder import Encoder
 from spacy_srparse.scorers.templates import VECTOR, Templates
-from spacy_srparse.training.joint import Head
+from spacy_srparse.training.joint import start_head
+from spacy_srparse.training.parser_training import open_class_first
 from spacy_srparse.trees.analysis import Analysis, unflatten
 from spacy_srparse.trees.dependency import DependencySentence
 from spacy_srparse.trees.tree import Tree
 
-from .sentences import ParsedSentence
+from .sentences import ParsedSentence, read_sentences
 
 GRAMMARS = {"constituency": OddEvenGrammar, "discontinuous": GapGrammar, "dependency": ArcStandardGrammar}
 
 
 class Network(NamedTuple):
     backbone: Backbone
-    heads: dict[str, Head]
+    heads: dict[str, HeadModel]
 
     @classmethod
     def create(cls, encoder: Encoder, hidden_width: int, sentences: Sequence[ParsedSentence]) -> "Network":
         """The sentences decide the tags, the grammars and the features."""
-        kinds = Counter(
-            tag for tag, _ in {pair for each in sentences for pair in zip(each.tags, each.words, strict=True)}
-        )
-        tags, heads = sorted(kinds, key=lambda tag: (-kinds[tag], tag)), {}
+        every = [pair for each in sentences for pair in zip(each.tags, each.words, strict=True)]
+        tags, heads = open_class_first(*zip(*every, strict=True)), {}
         for name, grammar_type in GRAMMARS.items():
             own = [each for each in sentences if name in each.analyses]
             analyses, shifted = [each.analyses[name] for each in own], [each.tags for each in own]
@@ -54,23 +51,18 @@ class Network(NamedTuple):
                 trees = [_tree(each.analyses[name], each.words) for each in own]
                 grammar = grammar_type.from_trees(trees, shifted, tags, "auto")
             templates = Templates.load(f"{name}-head", neural_schema(grammar.schema))
-            widths, every_tag = (encoder.width, hidden_width), [tag for each in shifted for tag in each]
-            heads[name] = Head.create(grammar, templates, widths, as_words(own), every_tag, analyses)
+            heads[name] = HeadModel(grammar, templates, encoder.width, hidden_width)
+            start_head(heads[name], as_words(own), [tag for each in shifted for tag in each], analyses)
         return cls(Backbone(encoder, tags, guess_pos(tags)), heads)
 
     def save(self, path: Path) -> None:
-        heads = {name: [each and each.to_dict() for each in head] for name, head in self.heads.items()}
+        heads = {name: head.to_dict() for name, head in self.heads.items()}
         srsly.write_msgpack(path, {"backbone": self.backbone.to_dict(), "heads": heads})
 
     @classmethod
     def load(cls, path: Path) -> "Network":
         data = srsly.read_msgpack(path)
-        heads = {
-            name: Head(
-                HeadModel.from_dict(model, GRAMMARS[name]), functions and FunctionTagger.from_dict(functions)
-            )
-            for name, (model, functions) in data["heads"].items()
-        }
+        heads = {name: HeadModel.from_dict(head, GRAMMARS[name]) for name, head in data["heads"].items()}
         return cls(Backbone.from_dict(data["backbone"]), heads)
 
     def parse(self, sentences: Sequence[ParsedSentence], beam_width: int = 4) -> list[ParsedSentence]:
@@ -82,9 +74,9 @@ class Network(NamedTuple):
             self.backbone.lattice(vectors, 1),
             {},
         )
-        for name, (model, function_tagger) in self.heads.items():
+        for name, model in self.heads.items():
             best = [parses[0] for parses in model.parse(words, lattice, SearchSettings(beam_width))]
-            found[name] = function_tagger.predict(best, vectors) if function_tagger else best
+            found[name] = model.function_tagger.predict(best, vectors) if model.function_tagger else best
         return [
             each._replace(tags=trees[0].tags, analyses=dict(zip(found, trees, strict=True)))
             for each, *trees in zip(sentences, *found.values(), strict=True)
@@ -98,6 +90,11 @@ class Network(NamedTuple):
             found = score(*([item(each.analyses[name], each.words) for each in side] for side in both))
             scores.update({f"{name} {key}": round(found[key], 2) for key in _SHOWN if key in found})
         return scores
+
+    def report(self, corpus: Path) -> None:
+        """Print the scores on the dev sets."""
+        for name in ("masc", "gum", "ewt"):
+            print(name, self.score(read_sentences(corpus / f"{name}-dev.msgpack")), flush=True)
 
 
 _SHOWN = ("f1", "disc_f1", "function_f1", "tag_accuracy", "las")

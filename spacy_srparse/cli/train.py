@@ -2,25 +2,24 @@
 
 import argparse
 import glob
-import os
 import shutil
 import sys
 import tempfile
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Any
 
 import spacy
-import srsly
 from spacy.training.initialize import init_nlp
 from thinc.api import Config, ConfigValidationError
 
 from ..doc.descriptors import PARSERS
 from ..errors import SrparseError
+from ..models import NAMES
 from ..training.loop import BEST, STATE, train
+from .fine_tuning import FineTuning
 from .options import positive
+from .train_config import load_config
 
-CONFIGS = Path(__file__).parent.parent / "configs"
 _SETTINGS = "settings.cfg"
 
 
@@ -33,13 +32,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--gold-tags", action="store_true", help="the parser learns from the treebank's own tags"
     )
-    parser.add_argument("--neural", action="store_true", help="train the neural scorer, not the perceptron")
-    parser.add_argument("--resume", action="store_true", help="go on with an interrupted neural training")
+    start = parser.add_mutually_exclusive_group()
+    start.add_argument("--neural", action="store_true", help="train a small network, not the perceptron")
+    start.add_argument(
+        "--transformer", metavar="NAME_OR_FOLDER", help="train on a pretrained encoder from Hugging Face"
+    )
+    start.add_argument(
+        "--from", dest="source", metavar="MODEL", help=f"fine-tune {', '.join(NAMES)}, a package or a folder"
+    )
+    parser.add_argument("--gpu-id", metavar="N", type=int, default=-1, help="run a transformer on this GPU")
+    parser.add_argument("--resume", action="store_true", help="go on with a network's interrupted training")
     parser.add_argument("--config", type=Path, help="a spaCy config to use instead of the parser's own")
     parser.add_argument("--threads", type=positive, help="default: the number of cores, up to 8")
     parser.add_argument("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, as the bytes show")
     for name in ("translations", "alignments"):
         parser.add_argument(f"--{name}", nargs=2, metavar=("TRAIN", "DEV"), help="for the dependency parser")
+    parser.add_argument(
+        "--aligner", metavar="NAME", help="eflomal, or an encoder, for translations without links"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -49,11 +59,13 @@ def run(arguments: argparse.Namespace) -> None:
             f"{arguments.output} exists and holds something other than a pipeline; it is left alone."
         )
     factory = PARSERS[arguments.parser].factory
-    config = _load_config(arguments, factory)
+    _use_gpu(arguments.gpu_id)
+    source = FineTuning(arguments.source, arguments.parser) if arguments.source else None
+    config = load_config(arguments, source)
     work = _work_folder(output, config, factory, arguments.resume)
     try:
         with redirect_stdout(sys.stderr):
-            train(_initialize(config), work)
+            train(source.pipeline(config) if source else _initialize(config, arguments.gpu_id), work)
     except BaseException:
         if (work / BEST).exists():
             advice = ". The same command with --resume goes on" if (work / STATE).exists() else ""
@@ -61,7 +73,7 @@ def run(arguments: argparse.Namespace) -> None:
         else:
             shutil.rmtree(work)
         raise
-    _forget_this_machine(work / BEST / "config.cfg", factory)
+    _forget_this_machine(work / BEST / "config.cfg", source.parser.name if source else factory)
     if output.exists():
         output.rename(work / "replaced")
     (work / BEST).rename(output)
@@ -89,67 +101,23 @@ def _work_folder(output: Path, config: Config, factory: str, resume: bool) -> Pa
             f"--resume needs the settings of the first run, which are in {states[0].with_name(_SETTINGS)}."
         )
     raise SrparseError(
-        f"There is no checkpoint beside {output} to resume from. Only neural training makes them."
+        f"There is no checkpoint beside {output} to resume from. Only a network's training makes them."
     )
 
 
-def _initialize(config: Config) -> spacy.Language:
+def _initialize(config: Config, gpu_id: int) -> spacy.Language:
     try:
-        return init_nlp(config)
+        return init_nlp(config, use_gpu=gpu_id)
     except ConfigValidationError as error:
         raise SrparseError(f"The config is not valid: {str(error).strip()}") from None
 
 
-def _load_config(arguments: argparse.Namespace, factory: str) -> Config:
-    path = arguments.config or CONFIGS / f"{arguments.parser}{'-neural' * arguments.neural}.cfg"
-    if not (arguments.config or path.exists()):
-        raise SrparseError(f"The {arguments.parser} parser has no neural scorer.")
-    overrides: dict[str, Any] = {
-        "paths.train": arguments.train,
-        "paths.dev": arguments.dev,
-        "nlp.lang": arguments.lang,
-        f"components.{factory}.n_threads": arguments.threads or min(8, os.cpu_count() or 1),
-    }
-    if arguments.gold_tags:
-        overrides["corpora.dev.gold_tags"] = True
-        overrides[f"components.{factory}.max_tags"] = 1
-        overrides[f"initialize.components.{factory}.jackknife_folds"] = 0
-    for index, corpus in enumerate(("train", "dev")):
-        for name in ("translations", "alignments"):
-            if paths := getattr(arguments, name):
-                overrides[f"corpora.{corpus}.{name}"] = paths[index]
-        if arguments.encoding:
-            overrides[f"corpora.{corpus}.encoding"] = arguments.encoding
-    overrides.update(_parse_overrides(arguments.overrides))
-    for needed in (overrides["paths.train"], overrides["paths.dev"], path):
-        if not Path(needed).exists():
-            raise SrparseError(f"{needed}: no such file or folder")
+def _use_gpu(gpu_id: int) -> None:
     try:
-        spacy.util.get_lang_class(overrides["nlp.lang"])
-    except ImportError:
-        raise SrparseError(
-            f"spaCy has no language {arguments.lang!r}. Use --lang xx for one that it lacks."
-        ) from None
-    try:
-        return spacy.util.load_config(path, overrides)
-    except ConfigValidationError as error:
-        raise SrparseError(f"The config is not valid: {str(error).strip()}") from None
-
-
-def _parse_overrides(words: list[str]) -> dict[str, Any]:
-    overrides, remaining = {}, iter(words)
-    for word in remaining:
-        key, has_value, value = word.partition("=")
-        value = value if has_value else next(remaining, "")
-        if not key.startswith("--") or "." not in key or not value:
-            raise SrparseError(
-                f"{word!r} is neither an option nor an override of the form --section.key VALUE."
-            )
-        try:
-            overrides[key[2:]] = srsly.json_loads(value)
-        except ValueError:
-            overrides[key[2:]] = value
-    return overrides
+        if gpu_id >= 0:
+            spacy.require_gpu(gpu_id)
+    except (ValueError, RuntimeError) as error:
+        raise SrparseError(f"--gpu-id {gpu_id}: {error} Leave it out to train on the processor.") from None
 
 
 def _is_replaceable(folder: Path) -> bool:
@@ -163,13 +131,14 @@ def _is_replaceable(folder: Path) -> bool:
         "tokenizer",
         "vocab",
         "tok2vec",
+        "sr_sentencizer",
         "sr_tagger",
         *(descriptor.factory for descriptor in PARSERS.values()),
     }
 
 
-def _forget_this_machine(path: Path, factory: str) -> None:
+def _forget_this_machine(path: Path, parser_name: str) -> None:
     config = spacy.util.load_config(path)
-    config["components"][factory]["n_threads"] = 1
+    config["components"][parser_name]["n_threads"] = 1
     config["paths"].update(train=None, dev=None)
     config.to_disk(path)

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
 from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
-from spacy.util import minibatch
 
 from ..errors import ModelError, SrparseError
 from ..models import bundled_path
 from ..scorers.model_file import pack_model, unpack_model
+from .streaming import predicted_batches
 
 Model = TypeVar("Model")
 C = TypeVar("C", bound="Component")
@@ -27,6 +26,7 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
     """Uses the weights that `pretrained` names until it is initialised or loaded."""
 
     factory: ClassVar[str]
+    _is_learning = False  # Then the weights can change at any time, and `_packed` is not kept.
 
     def __init__(self, nlp: Language, name: str, pretrained: str | None, tag_attr: str | None) -> None:
         if pretrained is not None:
@@ -66,6 +66,13 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
         return self._weights is not None or self._packed is not None or has_bundled
 
     def predict(self, docs: list[Doc]) -> Any:
+        return self.prepare(docs)()
+
+    def prepare(self, docs: list[Doc]) -> Callable[[], Any]:
+        """Read the Docs now, and return the rest of `predict`, which any thread may run."""
+        raise NotImplementedError
+
+    def count_threads(self) -> int:
         raise NotImplementedError
 
     def set_annotations(self, docs: list[Doc], predictions: Any) -> None:
@@ -76,7 +83,9 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs, predictions in self._predicted(minibatch(stream, batch_size)):
+        for docs, predictions in predicted_batches(
+            stream, batch_size, self.prepare, self.count_threads() > 1
+        ):
             try:
                 self.set_annotations(docs, predictions())
             except Exception:
@@ -90,10 +99,6 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
                         yield doc
             else:
                 yield from docs
-
-    def _predicted(self, batches: Iterable[list[Doc]]) -> Iterator[tuple[list[Doc], Callable[[], Any]]]:
-        """Each batch, and a function that gives its predictions."""
-        return ((docs, partial(self.predict, docs)) for docs in batches)
 
     def require_weights(self) -> Model:
         if self._weights is None:
@@ -115,9 +120,11 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
         if not self.has_weights:
             return pack_model(self.factory, {"weights": None})
         weights = self.require_weights()
-        if self._packed is None:
-            self._packed = pack_model(self.factory, {"tag_attr": self.tag_attr, **self._to_dict(weights)})
-        return self._packed
+        packed = self._packed or pack_model(
+            self.factory, {"tag_attr": self.tag_attr, **self._to_dict(weights)}
+        )
+        self._packed = None if self._is_learning else packed
+        return packed
 
     def from_bytes(self: C, data: bytes, *, exclude: Iterable[str] = ()) -> C:
         self._load(bytes(data), f"The data given to {self.name}")
@@ -143,7 +150,12 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, **self._transient())
+        vars(self).update(state, **self._transient(), _is_learning=False)
+
+    def _start_learning(self, weights: Model) -> None:
+        """With these weights, new or its own."""
+        vars(self).update(self._transient())
+        self._weights, self._packed, self._is_learning = weights, None, True
 
     def _transient(self) -> dict[str, Any]:
         """Fresh values for the attributes that belong to one set of weights in one process."""
@@ -173,9 +185,12 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
                 return None, "TAG"
             return self._from_dict(data), TAG_ATTRIBUTES[TAG_ATTRIBUTES.index(data["tag_attr"])]
 
-        weights, self._saved_tag_attr = unpack_model(content, self.factory, source, build)
+        self._take(*unpack_model(content, self.factory, source, build), content)
+
+    def _take(self, weights: Model | None, tag_attr: str, content: bytes | None) -> None:
         vars(self).update(self._transient())
-        self._weights, self._packed = weights, None if weights is None else content
+        self._weights, self._saved_tag_attr, self._is_learning = weights, tag_attr, False
+        self._packed = None if weights is None else content
 
 
 def _blank(kind: type[C], name: str) -> C:

@@ -9,13 +9,11 @@ from spacy.training import Example
 from thinc.api import Model as ThincModel
 
 from ..doc.batch import DocBatch
-from ..doc.corrections import SPACY_ROOT
 from ..doc.noun_chunks import NounChunks
 from ..doc.records import DEPENDENCY, StoredParse
 from ..doc.token_heads import dependency_parses, set_heads
 from ..doc.translations import add_links, alignment_columns, doc_links, lacking_links
 from ..errors import ModelError, SrparseError
-from ..evaluation.attachment import AttachmentCounts
 from ..parsers.beam.model import BeamModel
 from ..parsers.beam.perceptron_trainer import PerceptronSettings
 from ..parsers.dependency import graph_model
@@ -35,9 +33,10 @@ from ..scorers.templates import Templates
 from ..training.parser_training import Trainer
 from ..training.settings import make_settings
 from ..trees.analysis import Analysis
-from ..trees.punctuation import PUNCTUATION_LABELS
-from .parsing.beam_parser import BeamParser
-from .parsing.parser import COMMON_SETTINGS, Model
+from .parsing.beam_parser import BeamParser, BeamStart, DefaultTemplates
+from .parsing.parser import Model, Predictions
+from .parsing.settings import CommonSettings, default_config
+from .scorers import score_dependency
 
 GRAMMARS: dict[str, type[ArcGrammar]] = {
     "arc-standard": ArcStandardGrammar,
@@ -51,14 +50,9 @@ ALGORITHMS = (*GRAMMARS, *graph_model.ALGORITHMS)
     "sr_dependency",
     assigns=["token.dep", "token.head", "doc._.dep_trees", "span._.dep_tree", "span._.nbest_dep_trees"],
     requires=["token.is_sent_start"],
-    default_config={
-        **COMMON_SETTINGS,
-        "algorithm": "arc-standard",
-        "merge_states": True,
-        "set_heads": True,
-        "model": None,
-        "aligner": AUTO,
-    },
+    default_config=default_config(
+        "dependency", algorithm="arc-standard", merge_states=True, set_heads=True, model=None, aligner=AUTO
+    ),
     default_score_weights={"dep_las": 1.0, "dep_uas": 0.0},
 )
 def make_dependency(
@@ -73,8 +67,10 @@ def make_dependency(
     tagger: str | None,
     max_tags: int,
     set_tags: bool,
+    revise_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
+    scorer: Callable[..., Any] | None,
     model: ThincModel | None,
     aligner: str | None = AUTO,
 ) -> "DependencyParser":
@@ -90,10 +86,18 @@ def make_dependency(
             "Use `srparse convert --aligner eflomal`."
         )
     parser = DependencyParser(
-        nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
+        nlp,
+        name,
+        CommonSettings(
+            beam_width, n_best, n_threads, tagger, max_tags, set_tags, revise_tags, tag_attr, pretrained
+        ),
+        scorer=scorer,
+        algorithm=algorithm,
+        set_heads=set_heads,
+        merge_states=merge_states,
+        network=model,
+        aligner=aligner,
     )
-    parser.algorithm, parser.set_heads, parser.merge_states = algorithm, set_heads, merge_states
-    parser.network, parser.aligner = model, aligner
     if set_heads:
         # On the Vocab, so that Docs read back from a DocBin get it too.
         vocab: Any = nlp.vocab
@@ -104,6 +108,7 @@ def make_dependency(
 class DependencyParser(BeamParser):
     factory = "sr_dependency"
     store = DEPENDENCY
+    default_scorer = score_dependency
     algorithm = "arc-standard"
     set_heads = True
     aligner: str | None = AUTO
@@ -116,24 +121,29 @@ class DependencyParser(BeamParser):
         templates: str | None = None,
         clusters: str | None = None,
         jackknife_folds: int = 10,
+        head_width: int = 0,
         training: dict[str, Any] | None = None,
     ) -> None:
-        examples = list(get_examples())
-        grammar_type = GRAMMARS.get(self.algorithm)
-        if grammar_type is None:
-            compiled = Templates.load(templates or "dependency-graph", graph_model.SCHEMA)
-        else:
+        examples, grammar_type = list(get_examples()), GRAMMARS.get(self.algorithm)
+        if grammar_type is not None:
             self._add_links(lacking_links(each.reference for each in examples))
+        elif head_width:
+            raise SrparseError(
+                f"{self.name}: a shared encoder needs one of {', '.join(GRAMMARS)}, not {self.algorithm}."
+            )
+        if (gold := self._gold_to_start_from(lambda: examples, nlp)) is None:
+            return
+        if grammar_type is not None:
+            start = BeamStart(templates, clusters, jackknife_folds, head_width, training or {})
             defaults = self._default_templates(any(doc_links(each.reference) for each in examples))
-            compiled = self._load_templates(templates, defaults, grammar_type)
+            self._start_beam(gold, start, defaults, grammar_type, grammar_type.from_trees)
+            return
+        compiled = Templates.load(templates or "dependency-graph", graph_model.SCHEMA)
 
         def make_model(trees: list[Analysis], shifted_tags: list[list[str]], tags: list[str]) -> Model:
-            if grammar_type is None:
-                return GraphModel.from_trees(self.algorithm, trees, tags, compiled, load_clusters(clusters))
-            grammar = grammar_type.from_trees(trees, shifted_tags, tags)
-            return self._new_model(grammar, compiled, clusters, lambda: examples)
+            return GraphModel.from_trees(self.algorithm, trees, tags, compiled, load_clusters(clusters))
 
-        self._initialize(lambda: examples, nlp, jackknife_folds, training, make_model)
+        self._start(gold, jackknife_folds, training or {}, make_model)
 
     def gold_parses(self, doc: Doc) -> list[StoredParse]:
         return dependency_parses(doc, self.tag_attr)
@@ -167,62 +177,18 @@ class DependencyParser(BeamParser):
             )
         return super().parse(model, words, lattice)
 
-    def set_annotations(self, docs: list[Doc], predictions: tuple[DocBatch, list[list[Analysis]]]) -> None:
+    def set_annotations(self, docs: list[Doc], predictions: Predictions) -> None:
         super().set_annotations(docs, predictions)
         if self.set_heads:
-            batch, parses = predictions
-            set_heads(batch, [analyses[0] for analyses in parses])
-            for doc in docs:
-                doc.noun_chunks_iterator = self.vocab.get_noun_chunks  # type: ignore[attr-defined]
-
-    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-        """The share of gold words, punctuation apart, whose head, or head and label, was found."""
-        counts = AttachmentCounts()
-        for example in examples:
-            gold = _arcs(self.gold_parses(example.reference))
-            predicted = _arcs(self.store.read_all(example.predicted)) if gold else {}
-            if example.predicted.to_array("ORTH").tolist() != example.reference.to_array("ORTH").tolist():
-                predicted = _on_gold_tokens(predicted, example)
-            counts.add((arc, predicted.get(word)) for word, arc in gold.items())
-        return {
-            "dep_uas": counts.right_heads / counts.words if counts.words else None,
-            "dep_las": counts.right_arcs / counts.words if counts.words else None,
-        }
+            set_heads(predictions.batch, [analyses[0] for analyses in predictions.parses])
 
     def _add_links(self, docs: list[Doc]) -> None:
         if docs and self.aligner and (aligner := pair_aligner(self.aligner)):
             add_links(docs, aligner)
 
-    def _default_templates(self, has_links: bool) -> tuple[str, str]:
-        if self.algorithm == "arc-eager":
-            return "dependency-eager", "dependency-eager-neural"
-        stem = "dependency-swap" if self.algorithm == "swap" else "dependency"
-        return f"{stem}-bilingual" if has_links else stem, f"{stem}-neural"
-
-
-def _arcs(parses: list[StoredParse]) -> dict[int, tuple[int, str]]:
-    """Each word's head and label, by position in the Doc. A root is its own head.
-
-    Roots have one label here, since spaCy's differs from the treebanks'.
-    """
-    return {
-        position: (parse.positions[parent], label) if parent >= 0 else (position, _root_label(label))
-        for parse in parses
-        for position, parent, label in zip(
-            parse.positions, parse.analyses[0].parents, parse.analyses[0].labels, strict=True
+    def _default_templates(self, has_links: bool) -> DefaultTemplates:
+        stem = {"arc-eager": "dependency-eager", "swap": "dependency-swap"}.get(self.algorithm, "dependency")
+        is_bilingual = has_links and self.algorithm != "arc-eager"
+        return DefaultTemplates(
+            f"{stem}-bilingual" if is_bilingual else stem, f"{stem}-neural", f"{stem}-head"
         )
-    }
-
-
-def _root_label(label: str) -> str:
-    return label if label in PUNCTUATION_LABELS else SPACY_ROOT
-
-
-def _on_gold_tokens(arcs: dict[int, tuple[int, str]], example: Example) -> dict[int, tuple[int, str]]:
-    aligned = example.alignment.x2y
-    gold = {token: int(aligned[token][0]) for token in arcs if len(aligned[token]) == 1}
-    return {
-        gold[word]: (gold[head], label)
-        for word, (head, label) in arcs.items()
-        if word in gold and head in gold
-    }

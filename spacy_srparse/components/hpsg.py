@@ -12,7 +12,6 @@ from spacy.training import Example
 from ..doc.batch import DocBatch
 from ..doc.hpsg_parse import HPSG
 from ..errors import SrparseError
-from ..evaluation.relations import score_relations
 from ..models import NAMES
 from ..parsers.hpsg.analysis import HpsgAnalysis
 from ..parsers.hpsg.converter.conversion import Converted
@@ -26,14 +25,16 @@ from ..scorers.clusters import load_clusters
 from ..scorers.templates import Templates
 from ..training.settings import make_settings
 from .constituency import ConstituencyParser
-from .parsing.parser import COMMON_SETTINGS, ParserComponent
+from .parsing.parser import ParserComponent
+from .parsing.settings import CommonSettings, default_config
+from .scorers import score_hpsg
 
 
 @Language.factory(
     "sr_hpsg",
     assigns=["doc._.hpsg", "span._.hpsg"],
     requires=["token.is_sent_start"],
-    default_config={**COMMON_SETTINGS, **vars(HpsgSettings()), "guide": None},
+    default_config=default_config("hpsg", guide=None, **vars(HpsgSettings())),
     default_score_weights={"relation_f": 1.0, "relation_p": 0.0, "relation_r": 0.0},
 )
 def make_hpsg(
@@ -49,17 +50,27 @@ def make_hpsg(
     tagger: str | None,
     max_tags: int,
     set_tags: bool,
+    revise_tags: bool,
     tag_attr: str | None,
     pretrained: str | None,
-    guide: str | None = None,
-    guide_weight: float = HpsgSettings.guide_weight,
+    scorer: Callable[..., Any] | None,
+    guide: str | None,
+    guide_weight: float,
 ) -> "HpsgParser":
     parser = HpsgParser(
-        nlp, name, beam_width, n_best, n_threads, tagger, max_tags, set_tags, tag_attr, pretrained
+        nlp,
+        name,
+        CommonSettings(
+            beam_width, n_best, n_threads, tagger, max_tags, set_tags, revise_tags, tag_attr, pretrained
+        ),
+        scorer=scorer,
+        search=search,
+        default_unification=default_unification,
+        max_backtracks=max_backtracks,
+        threshold=threshold,
+        guide=guide,
+        guide_weight=guide_weight,
     )
-    parser.search, parser.default_unification = search, default_unification
-    parser.max_backtracks, parser.threshold = max_backtracks, threshold
-    parser.guide, parser.guide_weight = guide, guide_weight
     parser.settings()
     return parser
 
@@ -67,6 +78,7 @@ def make_hpsg(
 class HpsgParser(ParserComponent):
     factory = "sr_hpsg"
     store = HPSG
+    default_scorer = score_hpsg
 
     search: str
     default_unification: bool
@@ -84,14 +96,15 @@ class HpsgParser(ParserComponent):
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Any]]:
         return model.parse(words, lattice, self.settings())
 
-    def _words(self, batch: DocBatch) -> Words:
-        words, guide = super()._words(batch), self._find_guide()
-        if guide is None:
-            return words
+    def _read(self, batch: DocBatch) -> tuple[Words, Lattice]:
+        guides = (guide := self._find_guide()) and guide.predict(list(batch.docs)).parses
+        words, lattice = super()._read(batch)
+        if guides is None:
+            return words, lattice
         trees = np.empty(len(words.ids), object)
-        for start, analyses in zip(words.bounds.tolist(), guide.predict(batch.docs)[1], strict=False):
+        for start, analyses in zip(words.bounds.tolist(), guides, strict=False):
             trees[start] = analyses[0]
-        return replace(words, columns={**words.columns, GUIDES: trees})
+        return replace(words, columns={**words.columns, GUIDES: trees}), lattice
 
     def _find_guide(self) -> ConstituencyParser | None:
         model: Any = self.require_weights()
@@ -104,7 +117,7 @@ class HpsgParser(ParserComponent):
                 self._bundled_guide = self.nlp.create_pipe(
                     "sr_constituency", f"{self.name}'s guide", config=config
                 )
-                self._bundled_guide.function_tags = True
+                self._bundled_guide.function_tags = self._bundled_guide.is_guide = True
             for setting in ("tagger", "max_tags", "n_threads"):
                 setattr(self._bundled_guide, setting, getattr(self, setting))
             return self._bundled_guide
@@ -118,9 +131,9 @@ class HpsgParser(ParserComponent):
 
     def _load_bundled(self, name: str) -> None:
         """The bundled models share one classifier, and differ in the phrase parser that guides it."""
-        super()._load_bundled("en")
-        assert self._weights is not None
-        self._weights.guide, self._packed = name, None
+        super()._load_bundled(name)
+        assert isinstance(self._weights, HpsgModel)
+        self._weights.guide = name
 
     def _transient(self) -> dict[str, Any]:
         return {**super()._transient(), "_bundled_guide": None}
@@ -149,41 +162,18 @@ class HpsgParser(ParserComponent):
         training: dict[str, Any] | None = None,
     ) -> None:
         compiled, rules = Templates.load(templates, SCHEMA), HpsgGrammar.load(grammar)
-        examples = list(get_examples())
-        if not any(self.store.has_any(example.reference) for example in examples):
-            raise SrparseError(
-                f"{self.name} cannot be initialised: no example has a gold derivation. Read the treebank, "
-                "with its traces and function tags, with spacy_srparse.Corpus.v1 and parser = 'hpsg'."
-            )
+        advice = "with its traces and function tags, using spacy_srparse.Corpus.v1 and parser = 'hpsg'"
+        if (found := self._gold_to_start_from(get_examples, nlp, advice)) is None:
+            return
 
         def make_model(gold: list[Converted], shifted_tags: list[list[str]], tags: list[str]) -> HpsgModel:
             sentences = [each._replace(tags=own) for each, own in zip(gold, shifted_tags, strict=True)]
             return new_model(rules, sentences, tags, compiled, load_clusters(clusters))
 
-        self._initialize(lambda: examples, nlp, jackknife_folds, training, make_model)
+        self._start(found, jackknife_folds, training or {}, make_model)
 
     def load_model(self, data: dict[str, Any]) -> HpsgModel:
         return HpsgModel.from_dict(data)
 
     def make_trainer(self, model: HpsgModel, training: dict[str, Any]) -> HpsgTrainer:
         return HpsgTrainer(model, make_settings(HpsgTrainingSettings, training, self.name))
-
-    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-        pairs = [
-            (self._tuples(each.reference), self._tuples(each.predicted))
-            for each in examples
-            if self.store.has_any(each.reference)
-        ]
-        scores = score_relations(pairs)
-        return {f"relation_{letter}": scores[f"l{letter}"] / 100 if pairs else None for letter in "prf"}
-
-    def _tuples(self, doc: Doc) -> list[tuple[str, int, str, int]]:
-        """A word is the number of letters before it, so predicted tokens may differ from gold ones."""
-        offsets = [0]
-        for token in doc:
-            offsets.append(offsets[-1] + len("".join(token.text.split())))
-        return [
-            (kind, offsets[parse.positions[predicate]], role, offsets[parse.positions[argument]])
-            for parse in self.store.read_all(doc)
-            for kind, predicate, role, argument in parse.analyses[0].relations
-        ]

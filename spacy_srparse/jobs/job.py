@@ -188,7 +188,7 @@ def _in_row(item: Any, row: RowText, number: int) -> Any:
 
 @lru_cache(maxsize=2)
 def _load(job: Job, modified: int) -> _Loaded:
-    nlp, parser = _load_parser(job.model, job.parser)
+    nlp, parser = load_parser(job.model, job.parser)
     descriptor = next(each for each in PARSERS.values() if each.store is parser.store)
     parser.beam_width = job.beam_width or parser.beam_width
     parser.n_threads = job.n_threads
@@ -205,7 +205,7 @@ def _load(job: Job, modified: int) -> _Loaded:
     return _Loaded(nlp, parser, descriptor, tokenizer)
 
 
-def _load_parser(model: str, name: str | None) -> tuple[Language, ParserComponent]:
+def load_parser(model: str, name: str | None) -> tuple[Language, ParserComponent]:
     """A pipeline and the parser in it. One that has no such parser is given the bundled one."""
     factory = PARSERS[name or "constituency"].factory
     nlp = bundled_pipeline(model, factory, {}) if model in NAMES else _load_pipeline(model)

@@ -23,6 +23,7 @@ from ..scorers.neural.layers import (
     integer_matrix,
 )
 from ..scorers.neural.parameters import Parameters
+from ..scorers.neural.small_encoder import SmallEncoder
 from ..trees.analysis import Analysis
 
 _FIRST_SYMBOL = 3  # The kernel keeps the numbers below for itself.
@@ -37,6 +38,8 @@ class GoldFunctions(NamedTuple):
 
 
 class FunctionTagger:
+    encoder: SmallEncoder | None = None  # Its own, behind a parser that shares none.
+
     def __init__(
         self, choices: dict[str, list[str]], input_width: int, saved: dict[str, bytes] | None = None
     ) -> None:
@@ -136,12 +139,15 @@ class FunctionTagger:
             "choices": self._choices,
             "input_width": self.input_width,
             "parameters": self.parameters.to_dict(),
+            "encoder": self.encoder and self.encoder.to_dict(),
         }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "FunctionTagger":
         choices = {str(name): list(map(str, own)) for name, own in data["choices"].items()}
-        return cls(choices, int(data["input_width"]), dict(data["parameters"]))
+        tagger = cls(choices, int(data["input_width"]), dict(data["parameters"]))
+        tagger.encoder = data["encoder"] and SmallEncoder.from_dict(data["encoder"])
+        return tagger
 
     def _inputs(self, nodes: NDArray[np.int32], vectors: Floats) -> Floats:
         return vectors.take(nodes[:, 1 : 1 + N_WORDS], axis=0).reshape(len(nodes), -1)

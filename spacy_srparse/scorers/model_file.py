@@ -10,7 +10,7 @@ import srsly
 from ..errors import ModelError
 from ..limits import MAX_UNPACKED_BYTES
 
-FORMAT_VERSION = 2  # 2 adds networks.
+FORMAT_VERSION = 3  # 2 adds networks, and 3 shared encoders and function tags.
 _SIGNATURE = b"srparse\0"
 _HEADER = struct.Struct("<8sII")
 

@@ -21,6 +21,7 @@ from ..errors import FormatError, SrparseError
 from ..formats import read_treebank
 from ..formats.decoding import StrPath
 from ..formats.parallel import ParallelText
+from ..parsers.dependency.aligners import AUTO, corpus_aligner
 from ..progress import progress
 from ..trees.cleaning import clean
 from ..trees.tree import Tree
@@ -35,13 +36,17 @@ def make_corpus(
     translations: Path | None = None,
     alignments: Path | None = None,
     encoding: str | None = None,
+    aligner: str = AUTO,
 ) -> Callable[[Language], Iterable[Example]]:
     """Examples with the treebank's tokens and sentence bounds, and with `gold_tags` its tags too."""
     if path is None:
         raise SrparseError("The corpus has no path. Give it with --paths.train and --paths.dev.")
     if parser not in PARSERS:
         raise SrparseError(f"A corpus is for one of the parsers {', '.join(PARSERS)}, not {parser!r}.")
-    descriptor, parallel = PARSERS[parser], ParallelText(translations, alignments, encoding=encoding)
+    descriptor, parallel = (
+        PARSERS[parser],
+        ParallelText(translations, alignments, encoding=encoding, aligner=corpus_aligner(aligner)),
+    )
     # spaCy reads a corpus once a component, and dev once an epoch.
     latest: list[tuple[Vocab, list[Doc]]] = []
 
@@ -91,9 +96,9 @@ def read_doc_bins(path: StrPath, vocab: Vocab, format: str | None = None) -> Ite
         try:
             docs = list(DocBin(store_user_data=True).from_disk(file).get_docs(vocab))
         except OSError as error:
-            raise FormatError(f"{file}: cannot be read: {error.strerror}") from None
+            raise FormatError(f"cannot be read: {error.strerror}", file) from None
         except (ValueError, KeyError, TypeError, zlib.error):
-            raise FormatError(f"{file}: not a DocBin, or a damaged one") from None
+            raise FormatError("not a DocBin, or a damaged one", file) from None
         yield from docs
 
 

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from thinc.api import Optimizer
 
 from ..parsers.beam.head_model import HeadModel
-from ..parsers.beam.model import TransitionGrammar
 from ..parsers.beam.neural_trainer import NeuralSettings
 from ..parsers.function_tagger import FunctionTagger, GoldFunctions
 from ..parsers.phrase_grammar import PhraseGrammar
@@ -18,7 +17,7 @@ from ..parsers.tagger.backbone import Backbone
 from ..scorers.batch import Lattice, Strings, Words
 from ..scorers.neural.layers import Floats, dropout
 from ..scorers.neural.parameters import Parameters
-from ..scorers.templates import VECTOR, Templates
+from ..scorers.templates import VECTOR
 from ..trees.analysis import Analysis, unflatten
 from ..trees.tree import Tree
 
@@ -39,46 +38,29 @@ class JointInstance(NamedTuple):
     columns: Mapping[str, NDArray[np.uint32]] = {}  # Such as the links to a translation.
 
 
-class Head(NamedTuple):
-    model: HeadModel
-    function_tagger: FunctionTagger | None = None
+def start_head(model: HeadModel, words: Words, tags: Sequence[str], analyses: Sequence[Analysis]) -> None:
+    """Give it first weights, with the features and the functions of some gold trees."""
+    texts, spans = words.texts(), words.slices()
+    oracles = [
+        make_target(model, each, texts[span]).oracle for each, span in zip(analyses, spans, strict=True)
+    ]
+    model.start(words, Lattice.certain(tags), oracles)
+    model.function_tagger = FunctionTagger.from_analyses(analyses, model.input_width)
 
-    @classmethod
-    def create(
-        cls,
-        grammar: TransitionGrammar,
-        templates: Templates,
-        widths: tuple[int, int],
-        words: Words,
-        tags: Sequence[str],
-        analyses: Sequence[Analysis],
-    ) -> "Head":
-        """With first weights, and the features of some gold trees. `widths` are the encoder's and its own."""
-        model, texts = HeadModel(grammar, templates, *widths), words.texts()
-        oracles = [
-            cls(model).target(each, texts[span]).oracle
-            for each, span in zip(analyses, words.slices(), strict=True)
-        ]
-        model.start(words, Lattice.certain(tags), oracles)
-        return cls(model, FunctionTagger.from_analyses(analyses, widths[0]))
 
-    @property
-    def parameters(self) -> list[Parameters]:
-        return [each.parameters for each in self if each is not None]
-
-    def target(
-        self, analysis: Analysis, words: Sequence[str], new_tags: Sequence[int] | None = None
-    ) -> Target:
-        """With `new_tags`, the grammar first comes to allow the tree over them."""
-        grammar, functions = self.model.grammar, None
-        nodes = unflatten(analysis, words, Tree) if isinstance(grammar, PhraseGrammar) else []
-        tree: Any = nodes[-1] if nodes else analysis
-        if new_tags is not None:
-            grammar.license(tree, new_tags)
-        oracle = np.array(grammar.oracle(tree, [0] * len(words)), np.int32)
-        if self.function_tagger is not None:
-            functions = self.function_tagger.gold(with_heads(analysis, nodes))
-        return Target(oracle, functions)
+def make_target(
+    model: HeadModel, analysis: Analysis, words: Sequence[str], new_tags: Sequence[int] | None = None
+) -> Target:
+    """With `new_tags`, the grammar first comes to allow the tree over them."""
+    grammar, functions = model.grammar, None
+    nodes = unflatten(analysis, words, Tree) if isinstance(grammar, PhraseGrammar) else []
+    tree: Any = nodes[-1] if nodes else analysis
+    if new_tags is not None:
+        grammar.license(tree, new_tags)
+    oracle = np.array(grammar.oracle(tree, [0] * len(words)), np.int32)
+    if model.function_tagger is not None:
+        functions = model.function_tagger.gold(with_heads(analysis, nodes))
+    return Target(oracle, functions)
 
 
 def with_heads(analysis: Analysis, nodes: Sequence[Tree]) -> Analysis:
@@ -92,7 +74,11 @@ class JointTrainer:
     """The parsers shift gold tags, with the tagger's nearest rivals on offer, so no jackknifing is needed."""
 
     def __init__(
-        self, backbone: Backbone, heads: Mapping[str, Head], settings: NeuralSettings, beam_width: int = 4
+        self,
+        backbone: Backbone,
+        heads: Mapping[str, HeadModel],
+        settings: NeuralSettings,
+        beam_width: int = 4,
     ) -> None:
         self.backbone, self.heads = backbone, heads
         self.settings, self.beam_width = settings, beam_width
@@ -102,7 +88,7 @@ class JointTrainer:
     def parameters(self) -> list[Parameters]:
         return [
             *self.backbone.parameters,
-            *(each for head in self.heads.values() for each in head.parameters),
+            *(each for head in self.heads.values() for each in head.all_parameters),
         ]
 
     def tag_ids(self, tags: Sequence[str]) -> NDArray[np.int32]:
@@ -131,7 +117,7 @@ class JointTrainer:
         losses["tags"], d_vectors, logits = self.backbone.learn_tags(vectors, gold)
         d_vectors *= self.settings.tag_loss
         lattice = self._lattice(logits, gold)
-        for name, (model, function_tagger) in self.heads.items():
+        for name, model in self.heads.items():
             if not (own := [each for each in instances if name in each.targets]):
                 continue
             rows = np.flatnonzero(np.repeat([name in each.targets for each in instances], lengths))
@@ -141,7 +127,7 @@ class JointTrainer:
             losses[name], d_own = model.learn(
                 words, lattice[rows], oracles, self.settings, self.beam_width, dropout_rate
             )
-            if function_tagger is not None:
+            if (function_tagger := model.function_tagger) is not None:
                 functions: list[Any] = [each.targets[name].functions for each in own]
                 loss, d_more = function_tagger.learn(
                     functions, words.bounds, words.columns[VECTOR], dropout_rate

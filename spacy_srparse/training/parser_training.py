@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -53,7 +53,7 @@ class GoldSentences:
     """The sentences of some reference Docs that have a gold analysis."""
 
     def __init__(self, docs: Sequence[Doc], parser: GoldReader) -> None:
-        self._parser = parser
+        self.docs, self._parser = docs, parser
         self._batch = batch = DocBatch(docs)
         starts = batch.doc_bounds.tolist()
         stored = [
@@ -102,10 +102,13 @@ class GoldSentences:
         return [tags[span] for span in self.words.slices()]
 
     def tag_set(self, shifted_tags: list[list[str]]) -> list[str]:
-        """The tag with the most different words comes first, to stand in for unknown ones."""
-        pairs = set(zip((tag for tags in shifted_tags for tag in tags), self.words.ids.tolist(), strict=True))
-        counts = Counter(tag for tag, _ in pairs)
-        return sorted(counts, key=lambda tag: (-counts[tag], tag))
+        return open_class_first((tag for tags in shifted_tags for tag in tags), self.words.ids.tolist())
+
+
+def open_class_first(tags: Iterable[str], words: Iterable[Hashable]) -> list[str]:
+    """The tag set. The tag with the most different words comes first, to stand in for unknown ones."""
+    counts = Counter(tag for tag, _ in set(zip(tags, words, strict=True)))
+    return sorted(counts, key=lambda tag: (-counts[tag], tag))
 
 
 class ParserTraining:
@@ -116,8 +119,24 @@ class ParserTraining:
         self._instances: dict[int, Any] = {}
         self._random = random.Random(0)
 
-    def remember(self, gold: GoldSentences, instances: list[Any]) -> None:
-        self._instances.update(zip(gold.hashes(), instances, strict=True))
+    @classmethod
+    def start(
+        cls,
+        parser: GoldReader,
+        gold: GoldSentences,
+        jackknifed: Lattice | None,
+        uses_gold_tags: bool,
+        make_trainer: Callable[[list[Any], list[list[str]], list[str]], Trainer],
+    ) -> ParserTraining:
+        """From zero. `make_trainer` gets the gold trees, the tags to be shifted, and the tag set."""
+        lattice = jackknifed or Lattice.certain(gold.tags())
+        ranks = gold_ranks(lattice, gold.tags())
+        trees, shifted_tags = gold.trees(), gold.shifted_tags(lattice, ranks)
+        training = cls(parser, make_trainer(trees, shifted_tags, gold.tag_set(shifted_tags)), uses_gold_tags)
+        instances = training.trainer.prepare(gold.words, lattice, trees, ranks)
+        if jackknifed or uses_gold_tags:
+            training._instances.update(zip(gold.hashes(), instances, strict=True))
+        return training
 
     def learn(self, docs: Sequence[Doc], search: SearchSettings) -> int:
         """Teach a linear model, in its own minibatches, and return the number of its mistakes."""

@@ -1,35 +1,32 @@
-"""What the parsers of phrase structure add to the base: their trees, their grammar, and bracket scores."""
+"""What the parsers of phrase structure add to the base: their trees and grammar, confidences and function tags."""
 
-from __future__ import annotations
-
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, ClassVar
+from functools import partial
+from typing import Any, ClassVar, cast
 
 import numpy as np
 from spacy.language import Language
 from spacy.training import Example
 
-from ...doc.records import StoredParse
-from ...errors import SrparseError
-from ...evaluation.brackets import Counts, brackets, compare_brackets
+from ...errors import ModelError, SrparseError
 from ...limits import MAX_BEAM_CELLS
 from ...parsers.beam.confidence import DERIVATIONS_A_STATE, with_confidences
 from ...parsers.beam.model import BeamModel
 from ...parsers.phrase_grammar import PhraseGrammar
 from ...scorers.batch import Lattice, Words
+from ...scorers.templates import VECTOR
+from ...training.function_training import fit_function_tagger
 from ...trees.analysis import Analysis, unflatten
-from ...trees.punctuation import PUNCTUATION_TAGS
 from ...trees.tree import Tree
-from .beam_parser import BeamParser
+from .beam_parser import BeamParser, BeamStart, DefaultTemplates
 
 
 class PhraseParser(BeamParser):
     grammar_type: ClassVar[type[PhraseGrammar]]
-    default_templates: ClassVar[tuple[str, str]]  # The perceptron's, and the network's.
-    score_names: ClassVar[dict[str, str]]  # spaCy's name for each of the scorer's figures.
+    default_templates: ClassVar[DefaultTemplates]
     confidence = False
+    function_tags = False
 
     def gold_tree(self, analysis: Analysis, words: Sequence[str]) -> Tree:
         return unflatten(analysis, words, Tree)[-1]
@@ -43,31 +40,38 @@ class PhraseParser(BeamParser):
         head_rules: str = "auto",
         clusters: str | None = None,
         jackknife_folds: int = 10,
+        head_width: int = 0,
         training: dict[str, Any] | None = None,
     ) -> None:
-        compiled = self._load_templates(templates, self.default_templates, self.grammar_type)
-
-        def make_model(trees: list[Tree], shifted_tags: list[list[str]], tags: list[str]) -> BeamModel:
-            grammar = self.grammar_type.from_trees(trees, shifted_tags, tags, head_rules)
-            return self._new_model(grammar, compiled, clusters, get_examples)
-
-        self._initialize(get_examples, nlp, jackknife_folds, training, make_model)
+        if (gold := self._gold_to_start_from(get_examples, nlp)) is None:
+            return
+        start = BeamStart(templates, clusters, jackknife_folds, head_width, training or {})
+        make_grammar = partial(self.grammar_type.from_trees, head_rules=head_rules)
+        model = self._start_beam(gold, start, self.default_templates, self.grammar_type, make_grammar)
+        if not head_width:
+            head_finder = cast(PhraseGrammar, model.grammar).head_rules
+            model.function_tagger = fit_function_tagger(gold.words, gold.analyses, head_finder)
 
     def load_model(self, data: dict[str, Any]) -> BeamModel:
         return self._load_beam_model(data, self.grammar_type)
 
-    def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Analysis]]:
-        """Confidences come from further searches, so that asking for them changes no tree."""
+    def parse(self, model: BeamModel, words: Words, lattice: Lattice) -> list[list[Analysis]]:
+        """Confidences and functions are found afterwards, so that asking for them changes no tree."""
         parses = super().parse(model, words, lattice)
-        if not self.confidence:
-            return parses
+        if self.confidence:
+            parses = self._with_confidences(model, words, lattice, parses)
+        return self._with_functions(model, words, parses) if self.function_tags else parses
+
+    def _with_confidences(
+        self, model: BeamModel, words: Words, lattice: Lattice, parses: list[list[Analysis]]
+    ) -> list[list[Analysis]]:
         longest = int(np.diff(words.bounds).max())
         if longest * (width := max(self.beam_width, model.voting.beam_width)) > MAX_BEAM_CELLS // 10:
             raise SrparseError(
                 f"{self.name} gives confidences for sentences of up to {MAX_BEAM_CELLS // 10 // width:,} words, "
                 f"and one has {longest:,}. Split it."
             )
-        settings, found = self._search_settings(), []
+        settings, found = self.search_settings(), []
         wide = replace(settings, beam_width=width)
         thinned = [replace(settings, thinning_seed=seed) for seed in range(model.voting.n_opinions)]
         for start in range(0, len(parses), 64):  # The lists are long.
@@ -81,42 +85,17 @@ class PhraseParser(BeamParser):
                 )
         return found
 
-    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
-        total = sum(map(self._count, examples), Counts())
-        scores = total.scores()
-        return {
-            name: scores.get(own, 0) / 100 if total.sentences else None
-            for name, own in self.score_names.items()
-        }
-
-    def _count(self, example: Example) -> Counts:
-        """A bracket is a set of gold words, so predicted tokens and sentences may differ from gold ones."""
-        gold = self.gold_parses(example.reference)
-        if not gold:
-            return Counts()
-        scored = [
-            position
-            for parse in gold
-            for position, tag in zip(parse.positions, parse.analyses[0].tags, strict=True)
-            if tag not in PUNCTUATION_TAGS
-        ]
-        gold_masks = [0] * len(example.reference)
-        for bit, position in enumerate(scored):
-            gold_masks[position] = 1 << bit
-        predicted_masks = gold_masks
-        if example.predicted.to_array("ORTH").tolist() != example.reference.to_array("ORTH").tolist():
-            aligned = example.alignment.x2y
-            predicted_masks = [
-                sum(gold_masks[each] for each in aligned[i]) for i in range(len(example.predicted))
-            ]
-        predicted = self.store.read_all(example.predicted)
-        return compare_brackets(self._brackets(gold, gold_masks), self._brackets(predicted, predicted_masks))
-
-    def _brackets(self, parses: list[StoredParse], masks: list[int]) -> Counter[tuple[str, int]]:
-        found: Counter[tuple[str, int]] = Counter()
-        for parse in parses:
-            nodes = unflatten(parse.analyses[0], [""] * len(parse.positions), Tree)
-            found.update(
-                brackets(nodes[-1], {nodes[i]: masks[each] for i, each in enumerate(parse.positions)})
+    def _with_functions(
+        self, model: BeamModel, words: Words, parses: list[list[Analysis]]
+    ) -> list[list[Analysis]]:
+        if (tagger := model.function_tagger) is None:
+            raise ModelError(
+                f"{self.name} cannot give function tags: its treebank had none, or it was trained before parsers "
+                "learnt them. Turn function_tags off, or train it again on a treebank that has them."
             )
-        return found
+        vectors = words.columns[VECTOR] if tagger.encoder is None else tagger.encoder.predict(words)
+        ranks = [
+            tagger.predict([own[min(rank, len(own) - 1)] for own in parses], vectors)
+            for rank in range(max(map(len, parses)))
+        ]
+        return [list(found[: len(own)]) for own, found in zip(parses, zip(*ranks, strict=True), strict=True)]

@@ -15,6 +15,7 @@ from ...scorers.batch import Lattice, Words
 from ...scorers.neural.layers import Floats, check_width, dense, dense_shapes, draw_weights, integer_matrix
 from ...scorers.neural.parameters import Parameters
 from ...scorers.templates import VECTOR, Templates
+from ..function_tagger import FunctionTagger
 from .confidence import Voting
 from .model import BeamModel, SearchSettings, TransitionGrammar
 from .neural_model import STATE_PARAMETERS, neural_schema
@@ -39,6 +40,10 @@ class HeadModel(BeamModel):
         check_width("hidden_width", hidden_width)
         super().__init__(grammar, templates, {})
         self.input_width, self.hidden_width = input_width, hidden_width
+
+    @property
+    def all_parameters(self) -> list[Parameters]:
+        return [each.parameters for each in (self, self.function_tagger) if each is not None]
 
     def start(self, words: Words, lattice: Lattice, oracles: Sequence[NDArray[np.int32]]) -> None:
         """Take the features from some gold derivations, and draw the first weights."""
@@ -90,6 +95,7 @@ class HeadModel(BeamModel):
         model = cls(grammar, templates, int(head["input_width"]), head["hidden_width"])
         model.cutoff, model.keys = float(head["cutoff"]), np.frombuffer(head["keys"], "<u4").astype(np.uint32)
         model.parameters = Parameters.from_dict(head["parameters"], model._shapes())
+        model.function_tagger = data["functions"] and FunctionTagger.from_dict(data["functions"])
         return model
 
     def _prepare(

@@ -20,8 +20,9 @@ from ...scorers.attributes import AttributeTable
 from ...scorers.batch import Lattice, Words
 from ...scorers.clusters import pack_clusters
 from ...scorers.templates import Schema, Templates
-from ...trees.analysis import Analysis
 from ...scorers.threads import even_parts, run_all
+from ...trees.analysis import Analysis
+from ..function_tagger import FunctionTagger
 from ..trace import SHOWN, TraceStep
 from .confidence import Voting
 from .constraints import completed, spans_of
@@ -85,6 +86,7 @@ class BeamModel:
         self.templates = templates
         self.clusters = clusters
         self.cutoff = 0.0  # The beam takes no state that is so far behind its best. 0 is no limit.
+        self.function_tagger: FunctionTagger | None = None
         self.attributes = AttributeTable([*templates.attributes, *attributes], clusters)
 
     @property
@@ -151,6 +153,7 @@ class BeamModel:
             "grammar": self.grammar.to_dict(),
             "templates": self.templates.text,
             "clusters": pack_clusters(self.clusters),
+            "functions": self.function_tagger and self.function_tagger.to_dict(),
         }
 
     def _prepare(

@@ -19,9 +19,9 @@ from ...scorers.batch import Lattice, Words
 from ...scorers.clusters import pack_clusters, unpack_clusters
 from ...scorers.linear.rows import Table
 from ...scorers.templates import Schema, Templates
+from ...scorers.threads import even_parts, run_all
 from ...trees.analysis import Analysis
 from ..beam.model import SearchSettings
-from ...scorers.threads import even_parts, run_all
 from . import ilp
 
 # Each algorithm's longest sentence. Eisner's take cubic time, and all take quadratic memory.

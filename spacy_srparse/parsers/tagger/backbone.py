@@ -17,6 +17,8 @@ from ...scorers.neural.transformer import TransformerEncoder
 class Backbone:
     """The first of the `tags` stands in, for the parsers, for any that training never saw."""
 
+    tag_attr = "TAG"  # Which of a token's attributes a loaded one gives.
+
     def __init__(
         self, encoder: Encoder, tags: Sequence[str], pos: dict[str, str], tag_layer: Parameters | None = None
     ) -> None:
@@ -46,6 +48,9 @@ class Backbone:
         logits, d_padded = padded[:, : len(self.tags)], np.zeros_like(padded)
         loss, d_padded[:, : len(self.tags)] = d_softmax(logits, gold)
         return loss, backprop(d_padded), logits
+
+    def copy(self) -> "Backbone":
+        return Backbone.from_dict(self.to_dict())
 
     def to_dict(self) -> dict[str, Any]:
         return {

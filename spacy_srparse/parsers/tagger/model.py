@@ -26,6 +26,7 @@ class TaggerModel:
         self.tags = list(tags)
         self.templates = templates
         self.clusters = clusters
+        self.revision = 0  # It rises when the weights change.
         self.pos: dict[str, str] = {}  # The universal part of speech of each tag, where one is known.
         # The common forms that have only one tag, and need no scoring: a hash and a tag each, by hash.
         self.fixed = np.empty((0, 2), np.uint32)

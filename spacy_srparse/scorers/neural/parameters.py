@@ -1,7 +1,7 @@
 """A network's weights, their gradients, and whatever is worked out from them once."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -96,6 +96,19 @@ class Parameters:
     def _mark_changed(self) -> None:
         self.revision += 1
         self._derived = {}
+
+
+def joint_model(parts: Sequence[Parameters]) -> Model[Any, Any]:
+    """What a component shows spaCy as its `model`."""
+    return Model("srparse_weights", _no_forward, layers=[each.model for each in parts], ops=NumpyOps())
+
+
+@contextmanager
+def averaged(parts: Sequence[Parameters], averages: dict[Any, Any]) -> Iterator[None]:
+    with ExitStack() as stack:
+        for each in parts:
+            stack.enter_context(each.averaged(averages))
+        yield
 
 
 def pack_floats(values: Any) -> bytes:

@@ -1,4 +1,4 @@
-"""Tag lattices from whichever tagger runs before a parser: ours, or spaCy's tagger or morphologizer."""
+"""Finding the tagger that runs before a parser, and reading the scores of one of spaCy's as a lattice."""
 
 from __future__ import annotations
 
@@ -16,8 +16,6 @@ from ...errors import SrparseError
 from ...scorers.batch import Lattice
 from ..tagger import Tagger
 from ..tensors import with_tensors
-
-FLOOR = -5.0  # A tag whose log-probability is further behind the best one's is left out.
 
 
 def find_tagger(nlp: Language, parser: Any, name: str | None, tag_attr: str, disabled: bool = False) -> Any:
@@ -38,9 +36,7 @@ def find_tagger(nlp: Language, parser: Any, name: str | None, tag_attr: str, dis
     return upstream[name]
 
 
-def tagger_lattice(nlp: Language, tagger: Any, batch: DocBatch, width: int) -> Lattice:
-    if isinstance(tagger, Tagger):
-        return tagger.lattice(batch, width).pruned(width, FLOOR)
+def stock_lattice(nlp: Language, tagger: Any, batch: DocBatch, width: int) -> Lattice:
     logits, names = (
         _stock_logits(nlp, tagger, [doc for doc in batch.docs if len(doc)])[batch.is_word],
         tagger.labels,
@@ -50,7 +46,7 @@ def tagger_lattice(nlp: Language, tagger: Any, batch: DocBatch, width: int) -> L
     tags = sorted(set(names) - {"_SP", "SPACE"})
     # A morphologizer has many labels for each part of speech, whose probabilities add up.
     columns = [np.logaddexp.reduce(logits[:, [name == tag for name in names]], axis=1) for tag in tags]
-    return Lattice.from_logits(np.stack(columns, axis=1), tags, width).pruned(width, FLOOR)
+    return Lattice.from_logits(np.stack(columns, axis=1), tags, width)
 
 
 def _gives(component: Any) -> tuple[str, ...]:
