@@ -14,7 +14,7 @@ from .doc.phrases.constituent import Constituent
 from .doc.sentence_docs import sentence_doc
 from .errors import SrparseError
 from .formats.treebanks import ptb
-from .jobs.job import _load_parser
+from .jobs.job import load_parser
 
 _ROOT = "TOP"
 _BRACKET_NAMES = str.maketrans({"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"})
@@ -44,7 +44,7 @@ class Parser:
     ) -> None:
         if not isinstance(batch_size, int) or batch_size < 1:
             raise SrparseError(f"batch_size must be a number from 1 up, not {batch_size!r}.")
-        self._nlp = _load_parser(fspath(name), "constituency")[0]
+        self._nlp = load_parser(fspath(name), "constituency")[0]
         self.batch_size = batch_size
 
     def parse(self, sentence: InputSentence | Sequence[str] | str) -> Any:

@@ -26,7 +26,7 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
     """Uses the weights that `pretrained` names until it is initialised or loaded."""
 
     factory: ClassVar[str]
-    _is_learning = False  # Then the weights can change at any time, and `_packed` is not kept.
+    _is_learning = False
 
     def __init__(self, nlp: Language, name: str, pretrained: str | None, tag_attr: str | None) -> None:
         if pretrained is not None:
@@ -120,10 +120,10 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
         if not self.has_weights:
             return pack_model(self.factory, {"weights": None})
         weights = self.require_weights()
-        packed = self._packed or pack_model(
-            self.factory, {"tag_attr": self.tag_attr, **self._to_dict(weights)}
-        )
-        self._packed = None if self._is_learning else packed
+        if self._packed is not None and not self._may_change():
+            return self._packed
+        packed = pack_model(self.factory, {"tag_attr": self.tag_attr, **self._to_dict(weights)})
+        self._packed = None if self._may_change() else packed
         return packed
 
     def from_bytes(self: C, data: bytes, *, exclude: Iterable[str] = ()) -> C:
@@ -151,6 +151,10 @@ class Component(Generic[Model], Pipe):  # Up to spaCy 3.8.6, Pipe would hide Gen
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, **self._transient(), _is_learning=False)
+
+    def _may_change(self) -> bool:
+        """Whether the weights can change at any time, so that their bytes cannot be kept."""
+        return self._is_learning
 
     def _start_learning(self, weights: Model) -> None:
         """With these weights, new or its own."""

@@ -228,5 +228,9 @@ class BeamParser(ParserComponent):
             pass_back(d_vectors)  # Even of no words: a shared tok2vec waits for its last listener.
         return float(loss)
 
+    def _may_change(self) -> bool:
+        """`nlp.replace_listeners` swaps an encoder without telling its component."""
+        return self._is_learning or (isinstance(self._weights, NeuralModel) and bool(self._weights.network.layers))
+
     def _transient(self) -> dict[str, Any]:
         return {**super()._transient(), "_head_training": None}
