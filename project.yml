@@ -11,31 +11,30 @@ vars:
   tiger_split: "spmrl"  # or hall-nivre
   negra: "assets/negra.export"
   pud: "--lang xx --training.max_epochs 13 --training.eval_frequency 4"
-  version: "0.1.0"
-  english_tagger: >-
-    --initialize.components.sr_tagger.clusters en
-    --initialize.components.sr_tagger.extra_data corpus/english/ewt-tags.mrg
+  # Any folder of .txt files, with a paragraph or a sentence a line. The model card lists those that we used.
+  text: "assets/text"
+  taught_words: 1500000
 
-directories: ["assets", "corpus", "training", "metrics", "packages"]
+directories: ["assets", "corpus", "training", "metrics"]
 
 workflows:
   english:
     - fetch-english
     - prepare-english
-    - train-teachers
+    - prepare-translations
+    - train-teacher
     - teach
-    - train-english
-    - train-accurate
+    - train-students
     - bundle-english
     - evaluate-english
-    - package-english
-  english-discontinuous: [fetch-english, prepare-english, prepare-traces, train-traces, bundle-traces, evaluate-traces]
-  english-dependency: [fetch-english, prepare-english, train-ewt, bundle-ewt, evaluate-ewt]
+  sentences: [fetch-english, train-sentencizer, evaluate-sentencizer]
+  domain: [fetch-english, prepare-english, adapt-to-craft]
   craft: [fetch-english, prepare-english, train-craft, evaluate-craft]
   neural: [fetch-english, prepare-english, prepare-alpino, compare-craft, compare-alpino, compare-ewt]
   hpsg: [fetch-english, prepare-english, prepare-hpsg, train-hpsg, bundle-hpsg, evaluate-hpsg]
   hpsg-craft: [fetch-english, prepare-hpsg, train-hpsg-craft, evaluate-hpsg-craft]
   alpino: [prepare-alpino, train-alpino]
+  alpino-transformer: [prepare-alpino, train-alpino-transformer]
   tiger: [prepare-tiger, train-tiger]
   negra: [prepare-negra, train-negra]
   cdt: [compare-cdt]
@@ -48,97 +47,69 @@ commands:
       - "python scripts/fetch.py craft masc masc-tagged gum ewt --into assets '--source=${vars.source}'"
 
   - name: prepare-english
-    help: "Write the benchmarks' splits, and the bundled model's mix of training trees."
+    help: "Write the benchmarks' splits, and the training sentences that share no text with any dev or test set."
     script:
       - "python scripts/prepare_english.py assets corpus"
-      - "python scripts/quotations.py corpus/english/quotations.mrg corpus/english/masc.mrg corpus/english/gum.mrg"
-      - >-
-        python scripts/mix.py corpus/english/train.mrg corpus/english/masc.mrg:1 corpus/english/gum.mrg:1
-        data/questions.mrg:2 corpus/english/quotations.mrg:1 corpus/english/craft.mrg:0.25
+      - "python scripts/prepare_discontinuous.py english assets corpus/traces"
     deps: [data/questions.mrg, scripts/prepare_english.py]
-    outputs: [corpus/english/train.mrg, corpus/general/dev.mrg, corpus/craft/train.mrg]
+    outputs: [corpus/english, corpus/general/dev.mrg, corpus/craft/train.mrg, corpus/traces]
 
-  - name: train-teachers
-    help: "Train a perceptron and two networks, which err differently. Needs the `clusters` extra."
+  - name: prepare-translations
+    help: "Link NTREX's and CDT's English sentences to their translations. Needs the `transformers` extra."
     script:
-      - >-
-        python -m spacy_srparse train constituency corpus/english/train.mrg corpus/general/dev.mrg
-        --output training/teacher-linear --threads ${vars.threads} ${vars.english_tagger}
-        --initialize.components.sr_constituency.jackknife_folds 5
-        --initialize.components.sr_constituency.training.max_features 350000
-        --initialize.components.sr_constituency.training.dropout 0.2
-        --initialize.components.sr_constituency.training.margin 12 --training.max_epochs 18
-      - >-
-        python -m spacy_srparse train constituency corpus/english/train.mrg corpus/general/dev.mrg --neural
-        --output training/teacher-mixed --threads ${vars.threads} ${vars.english_tagger}
-        --initialize.components.sr_constituency.clusters en --training.max_steps 4000
-      - >-
-        python -m spacy_srparse train constituency corpus/general/train.mrg corpus/general/dev.mrg --neural
-        --output training/teacher-general --threads ${vars.threads} --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_constituency.clusters en --training.max_steps 1500
-    deps: [corpus/english/train.mrg]
-    outputs: [training/teacher-linear, training/teacher-mixed, training/teacher-general]
+      - "python scripts/fetch.py ntrex cdt --into assets '--source=${vars.source}'"
+      - "python scripts/prepare_cdt.py assets corpus"
+      - "python scripts/prepare_translations.py assets/ntrex/NTREX-128 corpus/cdt/train.conllu corpus/translations.jsonl"
+    outputs: [corpus/translations.jsonl]
+
+  - name: train-teacher
+    help: "Train en_trf: about an hour of one core. This and the next two go on where they were stopped."
+    script:
+      - "python scripts/train_teacher.py corpus/english training/en_trf"
+    outputs: [training/en_trf/network.msgpack]
 
   - name: teach
-    help: "Have the teachers label EWT's training sentences and MASC's other texts, and mix those with the treebanks."
+    help: "Have en_trf label the text, and add to each treebank the trees that it lacks."
     script:
       - >-
-        python scripts/teach.py ewt assets corpus/english/taught-ewt.mrg
-        training/teacher-mixed training/teacher-general training/teacher-linear
-      - >-
-        python scripts/teach.py masc assets corpus/english/taught-masc.mrg
-        training/teacher-mixed training/teacher-general training/teacher-linear
-      - "python scripts/restyle.py corpus/english/taught-ewt.mrg corpus/english/restyled-ewt.mrg"
-      - "python scripts/restyle.py corpus/english/taught-masc.mrg corpus/english/restyled-masc.mrg"
-      - >-
-        python scripts/mix.py corpus/english/all.mrg corpus/english/masc.mrg:2 corpus/english/gum.mrg:2
-        data/questions.mrg:3 corpus/english/quotations.mrg:1 corpus/english/craft.mrg:0.3
-        corpus/english/restyled-ewt.mrg:1 corpus/english/restyled-masc.mrg:1
-    deps: [training/teacher-linear, training/teacher-mixed, training/teacher-general, scripts/teach.py]
-    outputs: [corpus/english/all.mrg]
+        python scripts/teach.py training/en_trf/network.msgpack '${vars.text}' corpus/taught
+        --words ${vars.taught_words} --processes ${vars.threads}
 
-  - name: train-english
-    help: "Train the tagger and the fast constituency parser."
+  - name: train-students
+    help: "Train en and en_accurate."
     script:
-      - >-
-        python -m spacy_srparse train constituency corpus/english/all.mrg corpus/general/dev.mrg
-        --output training/english --threads ${vars.threads} ${vars.english_tagger}
-        --initialize.components.sr_constituency.jackknife_folds 3
-        --initialize.components.sr_constituency.training.max_features 500000
-        --initialize.components.sr_constituency.training.dropout 0.15
-        --initialize.components.sr_constituency.training.margin 12
-        --initialize.components.sr_constituency.training.cutoff 32
-        --initialize.components.sr_constituency.training.local_rate 0.05
-        --training.max_epochs 11 --training.eval_frequency 2
-    deps: [corpus/english/all.mrg, configs/constituency.cfg]
-    outputs: [training/english]
-
-  - name: train-accurate
-    help: "Train the neural constituency parser. Its tagger comes out the same."
-    script:
-      - >-
-        python -m spacy_srparse train constituency corpus/english/all.mrg corpus/general/dev.mrg --neural
-        --output training/accurate --threads ${vars.threads} ${vars.english_tagger}
-        --initialize.components.sr_constituency.jackknife_folds 3 --initialize.components.sr_constituency.clusters en
-        --training.dropout 0.2 --training.eval_frequency 1000
-    deps: [corpus/english/all.mrg, configs/constituency-neural.cfg]
-    outputs: [training/accurate]
+      - "python scripts/train_student.py en corpus/english corpus/taught '${vars.text}' training/en"
+      - "python scripts/train_student.py en_accurate corpus/english corpus/taught '${vars.text}' training/en_accurate"
+    outputs: [training/en/network.msgpack, training/en_accurate/network.msgpack]
 
   - name: bundle-english
-    help: "Make them the package's bundled weights."
+    help: "Make the three the package's bundled weights."
     script:
-      - "python scripts/bundle.py training/english en sr_tagger sr_constituency"
-      - "python scripts/bundle.py training/accurate en_accurate sr_constituency"
+      - "python scripts/bundle.py training/en/network.msgpack en --cutoff 3"
+      - "python scripts/bundle.py training/en_accurate/network.msgpack en_accurate --cutoff 8"
+      - "python scripts/bundle.py training/en_trf/network.msgpack en_trf"
 
   - name: evaluate-english
-    help: "Score the bundled models, with their own tags, on the general and the CRAFT test sets."
+    help: "Score the bundled models, with their own tags, on the test sets."
     script:
-      - "python benchmarks/accuracy.py corpus/general/test.mrg corpus/craft/test.mrg"
+      - >-
+        python benchmarks/accuracy.py corpus/general/test.mrg corpus/traces/masc-test.discbracket
+        assets/ewt/en_ewt-ud-test.conllu
 
-  - name: package-english
-    help: "Make the trained pipeline a package of its own, for pip."
+  - name: adapt-to-craft
+    help: "Fine-tune en on CRAFT's text as en_trf parses it, without CRAFT's own training trees."
     script:
-      - "python -m spacy package training/english packages --name srparse --version ${vars.version} --force"
+      - "python benchmarks/adaptation.py corpus/craft/train.mrg corpus/craft/dev.mrg"
+
+  - name: train-sentencizer
+    help: "Rebuild the model and the word list of sr_sentencizer."
+    script:
+      - "python scripts/train_sentencizer.py assets"
+
+  - name: evaluate-sentencizer
+    script:
+      - "python benchmarks/sentences.py assets"
+      - "python benchmarks/raw_text.py assets/ewt/en_ewt-ud-test.conllu"
 
   - name: train-craft
     help: "Train the constituency parser on CRAFT with gold tags, and the default settings."
@@ -196,7 +167,6 @@ commands:
         python -m spacy_srparse train hpsg corpus/hpsg/train.mrg corpus/hpsg/masc-dev.mrg
         --output training/hpsg --threads ${vars.threads}
         --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_tagger.extra_data corpus/english/ewt-tags.mrg
         --initialize.components.sr_hpsg.clusters en --initialize.components.sr_hpsg.jackknife_folds 4
         --initialize.components.sr_hpsg.training.max_features 250000
     deps: [corpus/hpsg/train.mrg, configs/hpsg.cfg]
@@ -205,7 +175,7 @@ commands:
   - name: bundle-hpsg
     help: "Make it the package's bundled HPSG model."
     script:
-      - "python scripts/bundle.py training/hpsg en sr_hpsg"
+      - "python scripts/bundle.py training/hpsg en"
 
   - name: evaluate-hpsg
     help: "Score the bundled HPSG model on everyday sentences, from raw text."
@@ -226,72 +196,6 @@ commands:
     script:
       - "python benchmarks/hpsg.py training/hpsg-craft corpus/hpsg/craft-test.mrg --train corpus/hpsg/craft-train.mrg"
 
-  - name: prepare-traces
-    help: "Turn the traces of MASC and CRAFT into crossing branches."
-    script:
-      - "python scripts/prepare_discontinuous.py english assets corpus/traces"
-      - >-
-        python scripts/mix.py corpus/traces/train.discbracket corpus/traces/masc-train.discbracket:1
-        corpus/traces/questions.discbracket:2 corpus/traces/craft-train.discbracket:0.25
-      - "python scripts/mix.py corpus/traces/tags.mrg corpus/english/gum.mrg:1 corpus/english/ewt-tags.mrg:1"
-    deps: [data/questions.mrg, scripts/prepare_discontinuous.py]
-    outputs: [corpus/traces/train.discbracket]
-
-  - name: train-traces
-    help: "Train the English discontinuous parser. Its tagger sees what the bundled one saw, and errs alike."
-    script:
-      - >-
-        python -m spacy_srparse train discontinuous corpus/traces/train.discbracket corpus/traces/masc-dev.discbracket
-        --output training/traces --threads ${vars.threads} --training.max_epochs 16
-        --components.sr_discontinuous.beam_width 4
-        --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_tagger.extra_data corpus/traces/tags.mrg
-        --initialize.components.sr_discontinuous.jackknife_folds 4
-        --initialize.components.sr_discontinuous.training.dropout 0.2
-        --initialize.components.sr_discontinuous.training.max_features 300000
-    deps: [corpus/traces/train.discbracket, configs/discontinuous.cfg]
-    outputs: [training/traces]
-
-  - name: bundle-traces
-    script:
-      - "python scripts/bundle.py training/traces en sr_discontinuous --cutoff 60"
-
-  - name: evaluate-traces
-    help: "Score the bundled discontinuous parser, behind the bundled tagger, on MASC's test documents."
-    script:
-      - >-
-        python -m spacy_srparse parse corpus/traces/masc-test.discbracket --parser discontinuous
-        --output metrics/traces-masc.discbracket
-      - "python -m spacy_srparse evaluate corpus/traces/masc-test.discbracket metrics/traces-masc.discbracket"
-
-  - name: train-ewt
-    help: "Train the English dependency parser. Its tagger sees what the bundled one saw, and errs alike."
-    script:
-      - >-
-        python -m spacy_srparse train dependency assets/ewt/en_ewt-ud-train.conllu assets/ewt/en_ewt-ud-dev.conllu
-        --output training/ewt --threads ${vars.threads}
-        --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_tagger.extra_data corpus/english/train.mrg
-        --initialize.components.sr_dependency.clusters en
-        --initialize.components.sr_dependency.jackknife_folds 4
-        --initialize.components.sr_dependency.templates dependency-clusters
-        --initialize.components.sr_dependency.training.margin 15
-        --initialize.components.sr_dependency.training.dropout 0.25
-        --initialize.components.sr_dependency.training.minibatch 8
-        --training.max_epochs 17 --training.eval_frequency 4
-    deps: [corpus/english/train.mrg, configs/dependency.cfg]
-    outputs: [training/ewt]
-
-  - name: bundle-ewt
-    script:
-      - "python scripts/bundle.py training/ewt en sr_dependency --cutoff 30"
-
-  - name: evaluate-ewt
-    help: "Score the bundled dependency parser, behind the bundled tagger, on EWT's test set."
-    script:
-      - "python -m spacy_srparse parse assets/ewt/en_ewt-ud-test.conllu --parser dependency --output metrics/ewt.conllu"
-      - "python -m spacy_srparse evaluate assets/ewt/en_ewt-ud-test.conllu metrics/ewt.conllu"
-
   - name: compare-cdt
     help: "English dependencies with and without their Danish originals, which people have aligned."
     script:
@@ -300,7 +204,7 @@ commands:
       - "python benchmarks/bilingual.py corpus/cdt"
 
   - name: prepare-pud
-    help: "Align English and Chinese PUD with eflomal (the `align` extra), and write five folds of each."
+    help: "Align English and Chinese PUD (the `transformers` extra), and write five folds of each."
     script:
       - "python scripts/fetch.py pud --into assets '--source=${vars.source}'"
       - "python scripts/prepare_pud.py assets/pud corpus/pud"
@@ -317,6 +221,7 @@ commands:
     script:
       - "python scripts/fetch.py alpino --into assets '--source=${vars.source}'"
       - "python scripts/prepare_discontinuous.py alpino assets/alpino/Treebank corpus/alpino"
+      - "python scripts/prepare_dependencies.py corpus/alpino/train.export corpus/alpino/dev.export corpus/alpino/test.export"
 
   - name: train-alpino
     help: "Train the discontinuous parser with gold tags, and score it on the test set."
@@ -328,6 +233,20 @@ commands:
         python -m spacy_srparse parse corpus/alpino/test.export --model training/alpino --gold-tags
         --output metrics/alpino.discbracket
       - "python -m spacy_srparse evaluate corpus/alpino/test.export metrics/alpino.discbracket"
+
+  - name: train-alpino-transformer
+    help: "Train the discontinuous parser on a multilingual encoder, and score it on the test set with its own tags."
+    script:
+      - >-
+        python -m spacy_srparse train discontinuous corpus/alpino/train.export corpus/alpino/dev.export --lang nl
+        --transformer FacebookAI/xlm-roberta-base --output training/alpino-transformer
+        --initialize.components.sr_tagger.transformer.layers 9
+        --initialize.components.sr_tagger.transformer.adapted_layers 7
+        --training.max_epochs 3 --training.batcher.size 160 --corpora.dev.limit 200
+      - >-
+        python -m spacy_srparse parse corpus/alpino/test.export --model training/alpino-transformer --function-tags
+        --output metrics/alpino-transformer.export
+      - "python -m spacy_srparse evaluate corpus/alpino/test.export metrics/alpino-transformer.export"
 
   - name: prepare-tiger
     script:

@@ -13,13 +13,20 @@ from common import change, percent, print_table, read_trees, srparse, words_of, 
 
 import numpy as np
 import spacy
-from ablations import sentence_counts
 
 from spacy_srparse.doc.descriptors import PARSERS
 from spacy_srparse.doc.sentence_docs import sentence_doc
+from spacy_srparse.evaluation.brackets import bracket_counts
 from spacy_srparse.formats import write_treebank
 
 SETTING = "--components.sr_constituency"
+
+
+def sentence_counts(gold: Path, predicted: Path) -> np.ndarray:
+    """For each sentence, the numerator and denominator of F1."""
+    pairs = zip(read_trees(gold), read_trees(predicted), strict=True)
+    counts = [bracket_counts(*pair) for pair in pairs]
+    return np.array([(2 * each.matched, each.gold + each.predicted) for each in counts])
 
 
 def results(arguments: argparse.Namespace, settings: list[object]) -> Iterator[tuple[np.ndarray, float]]:

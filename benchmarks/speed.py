@@ -1,32 +1,38 @@
 """Speed from tokens to tags and parses, on one thread, as a ratio to en_core_web_sm in the same run.
 
-Also: memory and start-up time, time against sentence length, accuracy against speed, and the cost of a lookup.
+Also: memory and start-up time, time against sentence length, accuracy against speed, the limit that the
+processor sets, and en_trf against its bare encoder.
 """
 
 import argparse
 import json
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from common import load_baseline, print_table, read_trees, words_of, words_per_second
 
-import lookups
+import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from spacy_srparse.doc.sentence_docs import sentence_doc
 from spacy_srparse.evaluation.brackets import score_trees
+from spacy_srparse.kernels.neural.integers import IntegerMatrix
 from spacy_srparse.pipelines import bundled_pipeline
+from spacy_srparse.scorers.neural.hub import load_hub_encoder
+from spacy_srparse.scorers.neural.natural_text import as_written
 
 BASELINE = "en_core_web_sm"
 TURN, SAMPLE = 512, 2000  # Sentences.
-BEAM_WIDTHS = (1, 2, 3, 4, 8, 16)
+TRANSFORMER_SAMPLE = 256
+BEAM_WIDTHS = (1, 4)
 READERS: dict[str, Callable[[Doc], Any]] = {
-    "sr_constituency": lambda doc: doc._.trees,
+    "sr_constituency": lambda doc: [sentence._.parse_string for sentence in doc.sents],
     "sr_discontinuous": lambda doc: doc._.disco_trees,
     "sr_dependency": lambda doc: doc._.dep_trees,
     "sr_hpsg": lambda doc: [parse.relations for parse in doc._.hpsg],
@@ -37,19 +43,29 @@ class Setup(NamedTuple):
     parser: str = "sr_constituency"
     config: dict[str, Any] = {}
     model: str = "en"
+    others: tuple[str, ...] = ()  # Further parsers.
 
     def load(self) -> Language:
-        return bundled_pipeline(self.model, self.parser, self.config)
+        nlp = bundled_pipeline(self.model, self.parser, self.config)
+        for factory in self.others:
+            nlp.add_pipe(factory, config={"pretrained": self.model}).require_weights()
+        return nlp
+
+    def read(self, doc: Doc) -> list[Any]:
+        return [READERS[factory](doc) for factory in (self.parser, *self.others)]
 
 
+OTHERS = ("sr_discontinuous", "sr_dependency")
 SETUPS = {
-    "sr_constituency": Setup(),
-    "sr_constituency, beam 1": Setup(config={"beam_width": 1}),
-    "sr_constituency, en_accurate": Setup(model="en_accurate"),
-    "sr_discontinuous": Setup("sr_discontinuous"),
-    "sr_dependency": Setup("sr_dependency"),
-    "sr_hpsg": Setup("sr_hpsg"),
-    "sr_hpsg, deterministic": Setup("sr_hpsg", {"search": "deterministic"}),
+    "en, constituency": Setup(),
+    "en, constituency with function tags": Setup(config={"function_tags": True}),
+    "en, discontinuous": Setup("sr_discontinuous"),
+    "en, dependency": Setup("sr_dependency"),
+    "en, the three together": Setup(others=OTHERS),
+    "en, HPSG": Setup("sr_hpsg"),
+    "en_accurate, constituency": Setup(model="en_accurate"),
+    "en_accurate, discontinuous": Setup("sr_discontinuous", model="en_accurate"),
+    "en_accurate, dependency": Setup("sr_dependency", model="en_accurate"),
 }
 # In a process of its own. Peak memory is read from Linux's /proc.
 START_UP = """
@@ -60,6 +76,7 @@ memory, start = peak(), time.perf_counter()
 from spacy_srparse.doc.sentence_docs import sentence_doc
 from spacy_srparse.pipelines import bundled_pipeline
 nlp = bundled_pipeline(setup[2], setup[0], setup[1])
+for factory in setup[3]: nlp.add_pipe(factory).require_weights()
 seconds, loaded = time.perf_counter() - start, peak() - memory
 for doc in nlp.pipe(sentence_doc(nlp.vocab, words) for words in sentences): pass
 print(json.dumps([seconds, loaded, peak()]))
@@ -68,7 +85,7 @@ print(json.dumps([seconds, loaded, peak()]))
 
 def speed(nlp: Language, setup: Setup | None, sentences: list[list[str]]) -> float:
     docs = [sentence_doc(nlp.vocab, words) for words in sentences]
-    return words_per_second(nlp, docs, READERS[setup.parser] if setup else len)
+    return words_per_second(nlp, docs, setup.read if setup else len)
 
 
 def ratios(sentences: list[list[str]], setups: dict[str, Setup]) -> dict[str, tuple[float, float]]:
@@ -99,7 +116,7 @@ def report_ratios(sentences: list[list[str]], arguments: argparse.Namespace) -> 
 def report_lengths(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
     """The same running text, cut into sentences of each length."""
     text, lengths, rows = [word for words in sentences for word in words][:24_000], (10, 40, 100, 400), []
-    for name, setup in SETUPS.items():
+    for name, setup in list(SETUPS.items())[:6]:
         nlp, times = setup.load(), {length: [] for length in lengths}
         for length in lengths * 3:
             times[length].append(1e6 / speed(nlp, setup, list(minibatch(text, length))))
@@ -115,14 +132,16 @@ def report_beams(sentences: list[list[str]], arguments: argparse.Namespace) -> N
         for model in ("en", "en_accurate")
         for width in BEAM_WIDTHS
     }
-    measured, points = ratios(sentences, setups), []
+    teacher = {"en_trf, beam 4": Setup(config={"beam_width": 4}, model="en_trf")}
+    measured, points = ratios(sentences, setups) | ratios(sentences[:TRANSFORMER_SAMPLE], teacher), []
+    setups |= teacher
     for name, setup in setups.items():
         nlp = setup.load()
         trees = (doc._.trees[0] for doc in nlp.pipe(sentence_doc(nlp.vocab, words_of(tree)) for tree in gold))
         points.append(
             (setup.model, setup.config["beam_width"], measured[name][1], score_trees(gold, trees)["f1"])
         )
-    rows = [(model, width, f"{ratio:.1f}", f"{f1:.2f}") for model, width, ratio, f1 in points]
+    rows = [(model, width, f"{ratio:.2f}", f"{f1:.2f}") for model, width, ratio, f1 in points]
     print_table(("Model", "Beam", "Against the baseline", "F1"), rows)
     if arguments.picture:
         draw(points, arguments.picture)
@@ -138,21 +157,61 @@ def draw(points: list[tuple[str, int, float, float]], path: Path) -> None:
         axes.plot([ratio for _, ratio, _ in own], [f1 for _, _, f1 in own], "o-", label=model, markersize=4)
         for width, ratio, f1 in own:
             axes.annotate(str(width), (ratio, f1), xytext=(4, 4), textcoords="offset points", fontsize=8)
-    axes.set(xlabel=f"Speed against {BASELINE} (points are beam widths)", ylabel="F1", xlim=(0, None))
+    axes.set(xlabel=f"Speed against {BASELINE} (points are beam widths)", ylabel="F1", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}×")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
     figure.savefig(path, metadata={"Date": None, "Creator": None} if path.suffix == ".svg" else None)
 
 
-def report_lookups(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
-    lookups.report({name: SETUPS[name].load() for name in lookups.PARSERS}, sentences[:SAMPLE])
+def report_limit(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
+    """The multiply-adds of a word, over the best rate of our own products. The first layer's are looked up."""
+    matrix, rows = IntegerMatrix(np.ones((768, 768), np.float32)), []
+    inputs, start = np.ones((96, 768), np.float32), time.process_time()
+    for _ in range(500):
+        matrix.affine(inputs)
+    rate = 500 * 96 * 768**2 / (time.process_time() - start)
+    for model in ("en", "en_accurate"):
+        nlp = (setup := Setup(model=model)).load()
+        parser = nlp.get_pipe("sr_constituency")
+        count = sum(
+            part.get_param(name).size
+            for part in (*parser.backbone.parameters, parser.require_weights().parameters)
+            for name in part.model.param_names
+            if name.endswith((".weights", ".recurrent")) and name != "lstm0.weights"
+        )
+        reached = 1e6 / speed(nlp, setup, sentences)
+        rows.append((model, f"{count:,}", f"{rate / 1e9:.0f}", f"{1e6 * count / rate:.1f}", f"{reached:.1f}"))
+    print_table(("Model", "Multiply-adds a word", "A nanosecond", "Limit, µs a word", "Reached"), rows)
+
+
+def report_transformer(sentences: list[list[str]], arguments: argparse.Namespace) -> None:
+    """The bare encoder has all its layers, 32-bit weights, and batches of 32 sentences sorted by length."""
+    import torch
+
+    sentences, base = sentences[:TRANSFORMER_SAMPLE], load_hub_encoder("FacebookAI/roberta-base")
+    texts = ["".join(" " * spaced + text for text, spaced in as_written(words)) for words in sentences]
+    texts.sort(key=lambda text: len(base.tokenizer(text)["input_ids"]))
+    batches = [base.tokenizer(each, padding=True, return_tensors="pt") for each in minibatch(texts, 32)]
+    n_words, start = sum(map(len, sentences)), time.process_time()
+    with torch.inference_mode():
+        for batch in batches:
+            base.model(**batch)
+    speeds = {"The bare encoder": n_words / (time.process_time() - start)}
+    for name, others in (("en_trf, constituency", ()), ("en_trf, the three together", OTHERS)):
+        nlp = (setup := Setup(model="en_trf", others=others)).load()
+        nlp("This merges the adapters.")
+        speeds[name] = speed(nlp, setup, sentences)
+    rows = [(name, f"{own:,.0f}", f"{own / speeds['The bare encoder']:.2f}") for name, own in speeds.items()]
+    print_table(("Pipeline", "Words/s", "Against the bare encoder"), rows)
 
 
 REPORTS = {
     "ratios": report_ratios,
     "lengths": report_lengths,
     "beams": report_beams,
-    "lookups": report_lookups,
+    "limit": report_limit,
+    "transformer": report_transformer,
 }
 
 

@@ -17,6 +17,9 @@ SPLITS = ("train", "dev", "test")
 # The texts of GUM's other genres are non-commercial or of unclear licence.
 GUM_OPEN_GENRES = ("academic", "bio", "court", "interview", "news", "voyage")
 
+# A letter that shares nine sentences with one of the dev set. It is in the benchmark, but no bundled model sees it.
+MASC_OVERLAPPING = "117CWL009"
+
 # MASC has no official split.
 MASC_HELD_OUT = {
     "116CUL032": "dev",

@@ -82,6 +82,13 @@ CORPORA = {
             ("zh_pud-ud-test.conllu",),
         ),
     ],
+    "ntrex": [
+        Repository(
+            "https://github.com/MicrosoftTranslator/NTREX",
+            "8561f6a622db9edad1217683e5c83daefd8bb2bf",
+            ("LICENSE.md", "NTREX-128/newstest2019-*.txt"),
+        )
+    ],
     "cdt": [
         Repository(
             "https://github.com/mbkromann/copenhagen-dependency-treebank",

@@ -24,18 +24,18 @@ def dependencies(tree: Tree) -> DependencySentence:
     head_words = {leaf: leaf.index for leaf in leaves}
     for node in tree.postorder():
         if node.children:
-            content = [child for child in node.children if not _is_punctuation(child)] or node.children
+            content = [child for child in node.children if not _is_mark(child)] or node.children
             head_words[node] = head_words[node.head_child or content[0]]
         for child in node.children:
             if (word := head_words[child]) != head_words[node]:
                 edge = (child.info or {}).get("edge") or "--"
                 heads[word] = head_words[node]
-                labels[word] = "punct" if _is_punctuation(child) else "dep" if edge == "--" else edge
+                labels[word] = "punct" if _is_mark(child) else "dep" if edge == "--" else edge
     words, tags = [leaf.word or "" for leaf in leaves], [leaf.label for leaf in leaves]
     return replace(DependencySentence.unparsed(words, tags), heads=heads, labels=labels)
 
 
-def _is_punctuation(node: Tree) -> bool:
+def _is_mark(node: Tree) -> bool:
     return node.is_leaf and node.label.startswith(_PUNCTUATION)
 
 

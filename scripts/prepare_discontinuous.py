@@ -5,19 +5,16 @@ from __future__ import annotations
 import argparse
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import corpora
 from masc_repairs import repair_document
-from prepare_english import held_out_filter, write
+from prepare_english import write
 
 from spacy_srparse.errors import SrparseError
 from spacy_srparse.formats import read_treebank
 from spacy_srparse.trees.preparation import prepare_discontinuous
-from spacy_srparse.trees.tree import Tree
-
-QUESTIONS = Path(__file__).parents[1] / "data" / "questions.mrg"
 
 # From a sentence's place in the file (from 0), its own number and the number of sentences, to its split.
 SPLITS: dict[str, Callable[[int, int, int], str]] = {
@@ -50,23 +47,15 @@ def split_treebank(name: str, source: Path, folder: Path) -> None:
 
 
 def convert_english(assets: Path, folder: Path) -> None:
-    def converted(document: Path) -> Iterator[Tree]:
-        return corpora.clean_trees([document], prepare_discontinuous)
-
-    may_train_on = held_out_filter(assets)
-    write(filter(may_train_on, converted(QUESTIONS)), folder / "questions.discbracket")
+    """MASC's trees with their traces as crossing branches, and with their function tags."""
     for split in corpora.SPLITS:
-        masc = (
+        documents = corpora.masc_documents(assets, split)
+        trees = (
             tree
-            for each in corpora.masc_documents(assets, split)
-            for tree in repair_document(converted(each))
+            for each in documents
+            for tree in repair_document(corpora.clean_trees([each], prepare_discontinuous))
         )
-        craft = (tree for each in corpora.craft_documents(assets, split) for tree in converted(each))
-        for name, trees in (("masc", masc), ("craft", craft)):
-            write(
-                filter(may_train_on, trees) if split == "train" else trees,
-                folder / f"{name}-{split}.discbracket",
-            )
+        write(trees, folder / f"masc-{split}.discbracket")
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -14,6 +14,7 @@ from english.sentences import write_sentences
 
 from spacy_srparse.errors import SrparseError
 from spacy_srparse.formats import write_treebank
+from spacy_srparse.formats.treebanks.functions import set_functions
 from spacy_srparse.trees.tree import Tree
 
 
@@ -26,7 +27,8 @@ def write_benchmarks(assets: Path, corpus: Path) -> None:
     """Cleaned but not repaired, so that scores compare with other parsers'."""
     for name, documents in (("craft", corpora.craft_documents), ("general", corpora.general_documents)):
         for split in corpora.SPLITS:
-            write(corpora.clean_trees(documents(assets, split)), corpus / name / f"{split}.mrg")
+            trees = corpora.clean_trees(documents(assets, split))
+            write((set_functions(tree, shown=False) for tree in trees), corpus / name / f"{split}.mrg")
 
 
 def write_model_material(assets: Path, folder: Path, held_out: HeldOut) -> None:

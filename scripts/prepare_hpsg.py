@@ -41,7 +41,8 @@ def _trees(documents: Iterable[Path]) -> Iterator[Tree]:
 
 def _masc(assets: Path, split: str) -> Iterator[Tree]:
     for document in corpora.masc_documents(assets, split):
-        yield from filter(clean, repair_tags(_trees([document])))
+        if document.stem != corpora.MASC_OVERLAPPING:
+            yield from filter(clean, repair_tags(_trees([document])))
 
 
 def taught_trees(paths: list[Path], n_words: int) -> Iterator[Tree]:

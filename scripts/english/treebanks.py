@@ -16,12 +16,11 @@ from .sentences import ParsedSentence
 
 _QUESTIONS = Path(__file__).parents[2] / "data" / "questions.mrg"
 _LONGEST_FROM_CRAFT = 35
-_LEFT_OUT = {"117CWL009"}  # A letter that shares nine sentences with one of the dev set.
 
 
 def masc(assets: Path, split: str) -> Iterator[ParsedSentence]:
     for document in corpora.masc_documents(assets, split):
-        if document.stem not in _LEFT_OUT:
+        if document.stem != corpora.MASC_OVERLAPPING:
             yield from _phrases(repair_tags(filter(clean, corpora.raw_trees([document]))))
 
 

@@ -60,6 +60,7 @@ class PhraseGrammar:
             _table([rule["right"] for rule in binary], n_symbols),
             _table([rule["left"] for rule in unary], n_symbols),
         )
+        self.system.wraps_lone_word = bool(data.get("wraps_lone_word"))  # type: ignore[attr-defined]
         by_id = dict(enumerate(symbols, n_tags))
         self._binary_rules = {
             (by_id[rule["symbol"]], rule["heads_right"]): i for i, rule in enumerate(binary)
@@ -115,6 +116,7 @@ class PhraseGrammar:
                 "tags": tags,
                 "root": root,
                 "max_gaps": max_gaps,
+                "wraps_lone_word": not any(map(_is_bare_word, trees)),
                 "head_rules": rules.text,
                 "symbols": [list(key) for key in ids if isinstance(key, tuple)],
                 "binary": [rule for rule in described if rule["right"]],
@@ -163,6 +165,8 @@ class PhraseGrammar:
                 if child is not None and node_ids[child] not in rule[side]:
                     rule[side], is_new = sorted([*rule[side], node_ids[child]]), True
             node_ids.append(rule["symbol"])
+        if _is_bare_word(tree) and self.data.get("wraps_lone_word"):
+            self.data["wraps_lone_word"], is_new = False, True
         if is_new:
             self._build()
 
@@ -219,6 +223,10 @@ def in_stack_order(steps: list[Application], n_words: int) -> Iterator[list[tupl
             top = n_words + index
         stack.append(top)
         yield built
+
+
+def _is_bare_word(tree: Tree) -> bool:
+    return len(tree.children) < 2 and all(child.is_leaf for child in tree.children)
 
 
 def _table(symbols_by_rule: list[list[int]], n_symbols: int) -> np.ndarray:

@@ -105,7 +105,8 @@ def test_prose_that_quotes_data_is_prose(srparse, content):
 def test_wrapped_text(srparse):
     write(
         {
-            "a.txt": "Birds of the Marsh\nThe grey heron stands in the water with great pa-\ntience. It is a well-\nloved bird."
+            "a.txt": "Birds of the Marsh\nThe grey heron stands in the water with great pa-\n"
+            "tience. It is a well-\nloved bird."
         }
     )
     assert words(srparse("parse", "a.txt").out) == [

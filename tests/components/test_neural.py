@@ -5,12 +5,11 @@ import pickle
 import numpy as np
 import pytest
 import spacy
-from pipeline_helpers import DEV, OWL, ROOT, TRAIN, UNTRAINED, bare, brackets, read_examples, sentence
+from pipeline_helpers import DEV, ROOT, TRAIN, UNTRAINED, bare, brackets, read_examples, sentence
 from spacy.training import loop
 from spacy.util import fix_random_seed
 from thinc.api import Adam
 
-import spacy_srparse
 from spacy_srparse import ModelError, SrparseError
 
 SMALL = {"embed_width": 16, "lstm_width": 16, "lstm_depth": 1, "hidden_width": 32}
@@ -140,19 +139,6 @@ def test_weights_that_have_blown_up_still_give_a_tree():
     nlp = trained(n_steps=0)[0]
     nlp.get_pipe("sr_constituency").model.get_param("slots.bias")[:] = np.inf
     assert len(nlp(WORDS)._.trees[0].leaves()) == 6
-
-
-def test_the_bundled_network_can_be_fine_tuned():
-    nlp = spacy_srparse.load("en_accurate")
-    assert brackets(nlp("The owl saw a mouse.")) == [f"(ROOT {OWL})"]
-    examples = read_examples(nlp)
-    losses = [nlp.update(examples)["sr_constituency"] for _ in range(4)]
-    assert losses[-1] < losses[0] / 2
-
-
-def test_only_the_constituency_parser_has_accurate_weights():
-    with pytest.raises(ModelError, match="Only sr_constituency"):
-        bare(sr_dependency={"pretrained": "en_accurate"})
 
 
 def test_a_resumed_training_ends_with_the_same_weights(srparse, tmp_path, monkeypatch):

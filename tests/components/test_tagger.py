@@ -7,6 +7,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_srparse import ModelError, SrparseError
+from spacy_srparse.components import taggings
 from spacy_srparse.doc.batch import DocBatch
 
 WORDS = "The owl saw the fox ."
@@ -15,6 +16,10 @@ TAGS = ["DT", "NN", "VBD", "DT", "NN", "."]
 
 def tags(doc):
     return [token.tag_ for token in doc]
+
+
+def offered(tagger, doc, width):
+    return taggings.fetch(tagger.require_weights(), DocBatch([doc]), width, 1, is_last=True).lattice
 
 
 def example(nlp, words, **annotations):
@@ -72,7 +77,7 @@ def test_predict_changes_nothing(nlp, tagger):
 
 @pytest.mark.parametrize("width", [2, 8])
 def test_lattice_is_best_first(nlp, tagger, width):
-    lattice = tagger.lattice(DocBatch([nlp(WORDS)]), width)
+    lattice = offered(tagger, nlp(WORDS), width)
     assert lattice.best() == TAGS
     assert lattice.tags.shape[1] >= width
     assert (lattice.scores[:, 0] == 0).all()
@@ -83,7 +88,7 @@ def test_lattice_follows_a_changed_doc(nlp, tagger):
     doc = nlp(WORDS)
     with doc.retokenize() as retokenizer:
         retokenizer.merge(doc[:2])
-    assert tagger.lattice(DocBatch([doc]), 2).best()[1:] == TAGS[2:]
+    assert offered(tagger, doc, 2).best()[1:] == TAGS[2:]
 
 
 def test_initialize_learns_and_scores(nlp, tagger):
@@ -139,7 +144,7 @@ def test_errors():
         bare(sr_tagger=UNTRAINED)(WORDS)
     with pytest.raises(ModelError, match="English"):
         bare(German, sr_tagger={})(WORDS)
-    nlp = bare(sr_tagger={})
+    nlp = bare(sr_tagger=UNTRAINED)
     with pytest.raises(SrparseError, match="no example has a tag"):
         nlp.initialize(lambda: [example(nlp, WORDS)])
 

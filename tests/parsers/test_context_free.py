@@ -139,7 +139,7 @@ def test_parses_that_are_cut_short_say_so(srparse, tmp_path):
 )
 def test_a_trained_parser_traces_the_analysis_that_it_gives(srparse, tmp_path, options):
     (tmp_path / "in.txt").write_text("The owl saw a mouse.")
-    analysis = srparse("parse", "in.txt", *options).out.strip()
+    analysis = srparse("parse", "in.txt", *options).out.strip().removeprefix("# sent_id = 1\n")
     table, found, _ = srparse("parse", "in.txt", "--trace", *options).out.partition(analysis)
     header, first, *_, last = table.splitlines()
     assert found

@@ -48,17 +48,12 @@ def test_a_part_of_a_treebank_is_refused(tmp_path):
         split("negra", [1, 2], tmp_path)
 
 
-def test_english_gets_gaps_and_loses_held_out_sentences(tmp_path):
-    moved = "( (S (NP-1 (NN tea\u2009)) (PRP I) (VP (VBP like) (NP (-NONE- *T*-1)))) )\n"
-    held_out = "( (VP (VB overintellectualiseeverything)) )\n"
-    assets = {"masc/letter.mrg": "( (PP (TO to)))\n" + held_out, "gum/splits.md": ""}
-    for part, text in (("train", moved + held_out), ("dev", moved), ("test", held_out)):
-        assets[f"craft/articles/ids/craft-ids-{part}.txt"] = part
-        assets[f"craft/structural-annotation/treebank/penn/{part}.tree"] = text
-        assets[f"ewt/en_ewt-ud-{part}.conllu"] = ""
-    write_files(tmp_path / "assets", assets)
+def test_english_gets_gaps_and_keeps_function_tags(tmp_path):
+    moved = "( (S (NP-1 (NN tea\u2009)) (NP-SBJ (PRP I)) (VP (VBP like) (NP (-NONE- *T*-1)))) )\n"
+    write_files(tmp_path / "assets", {"masc/letter.mrg": "( (PP (TO to)))\n", "masc/lw1.mrg": moved})
     prepare_discontinuous.main(["english", str(tmp_path / "assets"), str(tmp_path / "out")])
     files = read_files(tmp_path / "out")
-    assert files["craft-train.discbracket"] == "(ROOT (S (VP (NP (NN 0=tea)) (VBP 2=like)) (PRP 1=I)))\n"
+    assert (
+        files["masc-test.discbracket"] == "(ROOT (S (VP (NP (NN 0=tea)) (VBP 2=like)) (NP-SBJ (PRP 1=I))))\n"
+    )
     assert files["masc-train.discbracket"] == "(ROOT (PP (IN 0=to)))\n"
-    assert "(VP (WHNP (WP 0=What)) (VB 4=say))" in files["questions.discbracket"]

@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import sys
 
@@ -14,6 +15,7 @@ sys.path.insert(0, str(PROJECT / "scripts"))
 
 import fetch  # noqa: E402
 import prepare_english  # noqa: E402
+from english.sentences import read_sentences  # noqa: E402
 from masc_repairs import repair_document  # noqa: E402
 
 
@@ -97,7 +99,11 @@ def clean_tree(word):
 
 
 def conllu(*rows):
-    return "# text\n" + "".join(f"{i}\t{word}\t_\t_\t{tag}\t_\t_\t_\t_\t_\n" for i, word, tag in rows) + "\n"
+    arcs = {1: "0\troot", 2: "1\tdep", 3: "1\tdep"}
+    lines = [
+        "\t".join([str(i), word, "_", "_", tag, "_", arcs.get(i, "_\t_"), "_", "_"]) for i, word, tag in rows
+    ]
+    return "\n".join(["# text", *lines, "", ""])
 
 
 def test_prepare_english(tmp_path):
@@ -125,6 +131,11 @@ def test_prepare_english(tmp_path):
     }
     write_files(tmp_path / "assets", assets)
     prepare_english.main([str(tmp_path / "assets"), str(tmp_path / "corpus")])
+    material = {path.stem: read_sentences(path) for path in (tmp_path / "corpus/english").iterdir()}
+    assert [(each.words, each.tags) for each in material["masc"]] == [(["to"], ["IN"]), (["sail"], ["VB"])]
+    assert [each.words for each in material["gum"]] == [["report"]]
+    assert [each.analyses["dependency"].parents for each in material["ewt"]] == [[-1, 0, 0]]
+    shutil.rmtree(tmp_path / "corpus/english")
     assert read_files(tmp_path / "corpus") == {
         "craft/train.mrg": clean_tree("stain"),
         "craft/dev.mrg": clean_tree("rinse"),
@@ -133,11 +144,6 @@ def test_prepare_english(tmp_path):
         + "".join(map(clean_tree, [long_word, "sail", "report"])),
         "general/dev.mrg": clean_tree("sail"),
         "general/test.mrg": clean_tree(long_word.title()),
-        "english/masc.mrg": "(ROOT (PP (IN to)))\n" + clean_tree("sail"),
-        "english/gum.mrg": clean_tree("report"),
-        "english/craft.mrg": clean_tree("stain"),
-        "english/ewt-tags.mrg": "(ROOT (PRP I) (VBP 'm) (NFP :-RRB-))\n",
-        "english/ewt-tags-dev.mrg": "(ROOT (UH Hi))\n",
     }
 
 

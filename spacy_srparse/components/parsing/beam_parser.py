@@ -230,7 +230,9 @@ class BeamParser(ParserComponent):
 
     def _may_change(self) -> bool:
         """`nlp.replace_listeners` swaps an encoder without telling its component."""
-        return self._is_learning or (isinstance(self._weights, NeuralModel) and bool(self._weights.network.layers))
+        return self._is_learning or (
+            isinstance(self._weights, NeuralModel) and bool(self._weights.network.layers)
+        )
 
     def _transient(self) -> dict[str, Any]:
         return {**super()._transient(), "_head_training": None}

@@ -285,7 +285,7 @@ class ParserComponent(Component[Model]):
             )
 
     def _warn_of_foreign_tags(self, lattice: Lattice, known: Sequence[str]) -> None:
-        if self._has_warned or lattice.names == known:
+        if self._has_warned or self.is_guide or lattice.names == known:
             return
         uses = np.bincount(lattice.tags[:, 0], minlength=len(lattice.names)).tolist()
         counts = {

@@ -34,7 +34,9 @@ cdef class IntegerLstm:
         if self.width % 16 or not from_input.width == from_output.width == len(bias) == 3 * self.width:
             raise ValueError("the layer's matrices do not fit together")
 
-    def run(self, const float[:, ::1] inputs not None, const int32_t[::1] places, bounds, float[:, ::1] outputs not None):
+    def run(
+        self, const float[:, ::1] inputs not None, const int32_t[::1] places, bounds, float[:, ::1] outputs not None
+    ):
         """Fill this direction's half of `outputs`. With `places`, word i has the input inputs[places[i]]."""
         cdef const int32_t[::1] lengths, starts
         cdef Py_ssize_t first = 0, n_words = inputs.shape[0] if places is None else places.shape[0]

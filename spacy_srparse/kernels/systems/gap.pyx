@@ -63,6 +63,10 @@ cdef class Gap(PhraseSystem):
     cdef int legal_moves(self, const Configuration* state, const Sentence* sentence, Move* moves) noexcept nogil:
         cdef int count = 0
         cdef bint is_whole = state.registers[POSITION] == sentence.length and state.cursor == &self.nothing
+        if is_whole and self.wraps_lone_word and sentence.length == 1 and not state.registers[IS_DONE]:
+            count = self._unaries(state.top, moves)
+            if count:
+                return count
         if is_whole:
             moves[0], count = Move(IDLE, REPLACE, 0, 0), 1
         if state.registers[IS_DONE]:

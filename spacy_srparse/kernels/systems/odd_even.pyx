@@ -48,6 +48,8 @@ cdef class OddEven(PhraseSystem):
         cdef const Node* s1 = state.top.below
         cdef int count
         if _is_odd(state):
+            if self.wraps_lone_word and sentence.length == 1 and self.phase(state) != UNSCORED:
+                return self.unaries(state.top, FIRST_RULE, moves)
             moves[0] = Move(ST, REPLACE, 0, 0)
             return 1 + self.unaries(state.top, FIRST_RULE, moves + 1)
         count = self.shifts(state, sentence, SH, moves)

@@ -11,6 +11,7 @@ cdef enum:  # A phrase's own fields.
 
 
 cdef class PhraseSystem(TransitionSystem):
+    cdef public bint wraps_lone_word  # Whether a sentence of one word must get a phrase, if a rule allows one.
     # A symbol is a tag, or `temporary`, or a chain of labels: chain_labels[bounds[s]:bounds[s + 1]].
     cdef int temporary  # Of a phrase under way. It comes after the tags, and like them has no labels.
     cdef const int32_t[::1] chain_bounds, chain_labels
