@@ -138,23 +138,39 @@ SRPARSE_DISPATCHED(srparse_activate,
                    (const float **rows, int n_rows, const float *__restrict mask, float *__restrict hidden,
                     int width),
                    (rows, n_rows, mask, hidden, width)) {
-    for (int i = 0; i < width; i += 16) {
+    int done = 0;
+    for (; done + 64 <= width; done += 64) { /* Eight sums at once hide an addition's latency. */
+        Floats sums[8] = {};
+        for (int row = 0; row < n_rows; row++)
+            for (int i = 0; i < 8; i++) sums[i] += *(const Floats *)(rows[row] + done + 8 * i);
+        for (int i = 0; i < 8; i++) *(Floats *)(hidden + done + 8 * i) = sums[i];
+    }
+    for (; done < width; done += 16) {
         Floats low = {}, high = {};
         for (int row = 0; row < n_rows; row++)
-            low += *(const Floats *)(rows[row] + i), high += *(const Floats *)(rows[row] + i + 8);
-        *(Floats *)(hidden + i) = low, *(Floats *)(hidden + i + 8) = high;
+            low += *(const Floats *)(rows[row] + done), high += *(const Floats *)(rows[row] + done + 8);
+        *(Floats *)(hidden + done) = low, *(Floats *)(hidden + done + 8) = high;
     }
     for (int i = 0; i < width; i++) hidden[i] = (hidden[i] > 0 ? hidden[i] : 0) * mask[i];
 }
 
-SRPARSE_DISPATCHED(srparse_dot, (const float *a, const float *b, int width, float *result), (a, b, width, result)) {
-    Floats sums = {}, others = {};
-    for (int i = 0; i < width; i += 16) {
-        sums += *(const Floats *)(a + i) * *(const Floats *)(b + i);
-        others += *(const Floats *)(a + i + 8) * *(const Floats *)(b + i + 8);
+/* results[i] = hidden . matrix[rows[i]] + biases[rows[i]] */
+SRPARSE_DISPATCHED(srparse_dots,
+                   (const float *hidden, const float *matrix, const float *biases, const int *rows, int n_rows,
+                    int width, float *__restrict results),
+                   (hidden, matrix, biases, rows, n_rows, width, results)) {
+    for (int row = 0; row < n_rows; row++) {
+        const float *weights = matrix + (size_t)rows[row] * width;
+        Floats sums = {}, others = {};
+        for (int i = 0; i < width; i += 16) {
+            sums += *(const Floats *)(hidden + i) * *(const Floats *)(weights + i);
+            others += *(const Floats *)(hidden + i + 8) * *(const Floats *)(weights + i + 8);
+        }
+        sums += others;
+        float halves[4];
+        for (int i = 0; i < 4; i++) halves[i] = sums[i] + sums[i + 4];
+        results[row] = ((halves[0] + halves[1]) + (halves[2] + halves[3])) + biases[rows[row]];
     }
-    sums += others;
-    *result = ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
 }
 
 /* to += scale * from */

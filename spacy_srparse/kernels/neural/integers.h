@@ -24,7 +24,9 @@ SRPARSE_DISPATCHED(srparse_round,
     for (; i + 16 <= size; i += 16)
         for (int lane = 0; lane < 16; lane++) squares[lane] += values[i + lane] * values[i + lane];
     for (; i < size; i++) total += values[i] * values[i];
-    for (int lane = 0; lane < 16; lane++) total += squares[lane];
+    for (int lane = 0; lane < 8; lane++) squares[lane] += squares[lane + 8];
+    for (int lane = 0; lane < 4; lane++) squares[lane] += squares[lane + 4];
+    total += (squares[0] + squares[2]) + (squares[1] + squares[3]);
     if (!(total > 1e-30f && total < 1e30f)) {
         memset(rounded, 0, size * sizeof(int16_t));
         *unit = 0;

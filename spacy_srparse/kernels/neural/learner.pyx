@@ -223,7 +223,7 @@ cdef class NeuralLearner:
         if not self.scorer.evaluate(&self.query):
             return 0
         first = self.scorer.first_outputs[self.query.phase]
-        for i in range(<int>self.scorer.choices.size()):
+        for i in range(self.scorer.n_choices):
             if self.scorer.choices[i] == first + 1 + (code & COLUMN_MASK):
                 chosen = i
         if chosen < 0:
@@ -233,7 +233,7 @@ cdef class NeuralLearner:
             return log_probability
         self.d_hidden.assign(width, 0)
         self._blame_output(first, d_score)
-        for i in range(<int>self.scorer.choices.size()):
+        for i in range(self.scorer.n_choices):
             probability = expf(self.scorer.log_probabilities[i])
             self._blame_output(self.scorer.choices[i], amount * ((i == chosen) - probability))
         for i in range(width):

@@ -9,7 +9,10 @@ from ..search.sentences cimport Sentence
 
 cdef extern from "neural/floats.h" nogil:
     void srparse_activate(const float** rows, int n_rows, const float* mask, float* hidden, int width)
-    void srparse_dot(const float* a, const float* b, int width, float* result)
+    void srparse_dots(
+        const float* hidden, const float* matrix, const float* biases, const int* rows, int n_rows, int width,
+        float* results,
+    )
     void srparse_add_scaled(float* to, const float* source, float scale, int width)
 
 
@@ -42,10 +45,10 @@ cdef class NeuralScorer(Scorer):
     cdef const float* inputs[1 + MAX_SLOTS + MAX_FEATURES]  # The phase's row, the slots', the keys'.
     cdef int n_inputs
     cdef vector[float] hidden
-    cdef vector[int] choices  # Rows of `outputs`, one for each legal column.
-    cdef vector[float] log_probabilities
+    cdef int n_choices
+    cdef vector[int] choices  # Rows of `outputs`: one for each legal column, and then that of the state's worth.
+    cdef vector[float] log_probabilities  # For each of those, and then the worth.
 
     cdef bint evaluate(self, const Query* query) noexcept nogil
     cdef void _gather(self, const Query* query) noexcept nogil
     cdef Bucket* _bucket(self, uint32_t key) noexcept nogil
-    cdef float _output(self, int row) noexcept nogil

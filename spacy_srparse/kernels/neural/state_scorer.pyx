@@ -13,6 +13,8 @@ from ..search.features cimport N_FIELDS
 from ..search.sentences cimport Sentences
 from ..search.system cimport COLUMN_MASK, UNSCORED, TransitionSystem
 
+cdef float NEGLIGIBLE_MARGIN = 12  # A move that is so far behind the best has under a 100,000th of its odds.
+
 N_PHASE_ROWS = N_PHASES
 SLOT_LIMIT = MAX_SLOTS
 
@@ -48,8 +50,8 @@ cdef class NeuralScorer(Scorer):
             self._bucket(keys[i])[0] = Bucket(keys[i], N_PHASES + self.slots.size() + i)
         self.mask.assign(self.width, 1)
         self.hidden.resize(self.width)
-        self.choices.reserve(2 * self.outputs.shape[0])
-        self.log_probabilities.reserve(2 * self.outputs.shape[0])
+        self.choices.resize(2 * self.outputs.shape[0])
+        self.log_probabilities.resize(2 * self.outputs.shape[0])
 
     cdef int check(self, TransitionSystem system, Sentences sentences) except -1:
         cdef Features features
@@ -75,7 +77,7 @@ cdef class NeuralScorer(Scorer):
             if not self.evaluate(&queries[i]):
                 continue
             first, choice = self.first_outputs[queries[i].phase], 0
-            worth = self._output(first)
+            worth = self.log_probabilities[self.n_choices]
             for j in range(queries[i].n_moves):
                 choice += self.choices[choice] != first + 1 + (queries[i].moves[j].code & COLUMN_MASK)
                 score = self.log_probabilities[choice] + worth
@@ -84,28 +86,32 @@ cdef class NeuralScorer(Scorer):
 
     cdef bint evaluate(self, const Query* query) noexcept nogil:
         """Work out the hidden layer and the legal columns' probabilities, unless there is no choice."""
-        cdef int i, row
+        cdef int i, row, first, count = 0, previous = -1
+        cdef int* choices = self.choices.data()
+        cdef float* scores = self.log_probabilities.data()
         cdef float highest = -1e30, total = 0
-        if query.phase == UNSCORED:
+        if query.phase == UNSCORED or query.n_moves < 2:
             return False
-        self.choices.clear()
+        first = self.first_outputs[query.phase]
         for i in range(query.n_moves):
-            row = self.first_outputs[query.phase] + 1 + (query.moves[i].code & COLUMN_MASK)
-            if i == 0 or self.choices.back() != row:
-                self.choices.push_back(row)
-        if self.choices.size() < 2:
+            row = first + 1 + (query.moves[i].code & COLUMN_MASK)
+            choices[count] = row
+            count += row != previous
+            previous = row
+        if count < 2:
             return False
+        self.n_choices, choices[count] = count, first
         self._gather(query)
         srparse_activate(self.inputs, self.n_inputs, self.mask.data(), self.hidden.data(), self.width)
-        self.log_probabilities.clear()
-        for row in self.choices:
-            self.log_probabilities.push_back(self._output(row))
-            highest = max(highest, self.log_probabilities.back())
-        for i in range(<int>self.choices.size()):
-            total += expf(self.log_probabilities[i] - highest)
+        srparse_dots(self.hidden.data(), &self.outputs[0, 0], &self.biases[0], choices, count + 1, self.width, scores)
+        for i in range(count):
+            highest = max(highest, scores[i])
+        for i in range(count):
+            if scores[i] > highest - NEGLIGIBLE_MARGIN:
+                total += expf(scores[i] - highest)
         total = highest + logf(total)
-        for i in range(<int>self.choices.size()):
-            self.log_probabilities[i] -= total
+        for i in range(count):
+            scores[i] -= total
         return True
 
     cdef void _gather(self, const Query* query) noexcept nogil:
@@ -137,8 +143,3 @@ cdef class NeuralScorer(Scorer):
         while self.buckets[index & mask].key != key and self.buckets[index & mask].key != 0:
             index += 1
         return &self.buckets[index & mask]
-
-    cdef inline float _output(self, int row) noexcept nogil:
-        cdef float product
-        srparse_dot(self.hidden.data(), &self.outputs[row, 0], self.width, &product)
-        return product + self.biases[row]
