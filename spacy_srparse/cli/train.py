@@ -131,6 +131,8 @@ def _is_replaceable(folder: Path) -> bool:
         "tokenizer",
         "vocab",
         "tok2vec",
+        "transformer",
+        "tagger",
         "sr_sentencizer",
         "sr_tagger",
         *(descriptor.factory for descriptor in PARSERS.values()),

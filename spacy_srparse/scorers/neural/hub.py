@@ -84,7 +84,8 @@ def _fetch(transformers: Any, name: str) -> tuple[Any, Any]:
         raise ModelError(
             f"The transformer {name} is no folder, is not in this machine's cache, and cannot be downloaded from "
             f"huggingface.co: {cause}\nCheck the name and the connection. Without a connection, run "
-            f"`hf download {name} --local-dir FOLDER` elsewhere, copy the folder here, and set {FOLDER_VARIABLE} to it."
+            f"`hf download {name} --local-dir FOLDER` elsewhere, copy the folder here, and give its path in place of "
+            f"the name. For a model that is already trained, set {FOLDER_VARIABLE} to that path."
         ) from error
 
 
