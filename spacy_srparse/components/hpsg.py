@@ -89,7 +89,7 @@ class HpsgParser(ParserComponent):
         if guide is None:
             return words
         trees = np.empty(len(words.ids), object)
-        for start, analyses in zip(words.bounds.tolist(), guide.predict(batch.docs)[1], strict=False):
+        for start, analyses in zip(words.bounds.tolist(), guide.predict(list(batch.docs))[1], strict=False):
             trees[start] = analyses[0]
         return replace(words, columns={**words.columns, GUIDES: trees})
 

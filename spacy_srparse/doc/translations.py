@@ -75,7 +75,7 @@ def _translation(doc: Doc) -> Sequence[str]:
     if translation is None or isinstance(translation, str):
         return translation or ""
     if isinstance(translation, Iterable) and not isinstance(translation, dict):
-        words = [getattr(word, "text", word) for word in translation]
+        words: list[Any] = [getattr(word, "text", word) for word in translation]
         if all(isinstance(word, str) for word in words):
             return words
     raise SrparseError(f"A translation is a string or a list of words, not {translation!r:.80}.")

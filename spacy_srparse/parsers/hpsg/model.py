@@ -99,6 +99,7 @@ class HpsgModel:
         best_tags, spans = tag_names[:, 0].tolist(), words.slices()
         idle = self._idle[bool(settings.default_unification)]
         how = (settings.search, settings.max_backtracks, settings.threshold, settings.beam_width)
+        weight = settings.guide_weight
 
         def parse_part(part: tuple[int, int]) -> list[list[HpsgAnalysis]]:
             try:
@@ -106,7 +107,7 @@ class HpsgModel:
             except IndexError:
                 worker = self._new_worker(bool(settings.default_unification))
             guides = self._guides(words.sentences(*part))
-            parses, found = worker.search.parse(sentences, *part, *how, guides, settings.guide_weight), []
+            parses, found = worker.search.parse(sentences, part[0], part[1], *how, guides, weight), []
             for span, (moves, ranks, status, score) in zip(spans[slice(*part)], parses, strict=True):
                 tags = (
                     tag_names[range(span.start, span.stop), ranks].tolist() if any(ranks) else best_tags[span]
