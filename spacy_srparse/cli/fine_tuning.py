@@ -68,7 +68,7 @@ class FineTuning:
         nlp.config.update({section: config[section] for section in ("system", "corpora", "training")})
         nlp.config["paths"].update(train=config["paths"]["train"], dev=config["paths"]["dev"])
         taggers = [each for _, each in nlp.pipeline if isinstance(each, Tagger) and parser.learns_with(each)]
-        learning = [each.name for each in (*taggers, parser)]
+        learning = [parser.name, *(each.name for each in taggers)]
         nlp.config["training"]["frozen_components"] = [
             name for name in nlp.pipe_names if name not in learning
         ]

@@ -97,7 +97,8 @@ class HpsgParser(ParserComponent):
         return model.parse(words, lattice, self.settings())
 
     def _read(self, batch: DocBatch) -> tuple[Words, Lattice]:
-        guides = (guide := self._find_guide()) and guide.predict(list(batch.docs)).parses
+        guide = self._find_guide()
+        guides = None if guide is None else guide.predict(list(batch.docs)).parses
         words, lattice = super()._read(batch)
         if guides is None:
             return words, lattice

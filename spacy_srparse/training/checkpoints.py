@@ -40,7 +40,8 @@ def restore_checkpoint(models: Models, optimizer: Optimizer, path: Path) -> tupl
             for label, node, name in _parameters(models):
                 if arrays[label].shape != node.get_param(name).shape:
                     raise ValueError("the treebank has changed")
-                node.get_param(name)[...] = node.ops.asarray(arrays[label])
+                weights: Any = node.get_param(name)
+                weights[...] = node.ops.asarray(arrays[label])
                 for memory in _MEMORIES:
                     if f"{label}.{memory}" in arrays:
                         saved = arrays[f"{label}.{memory}"]

@@ -10,6 +10,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 from thinc.api import Model, Optimizer
@@ -76,7 +77,13 @@ class BeamParser(ParserComponent):
             raise ModelError(f"The weights of {self.name} lack the encoder that they were trained on.")
         return found
 
-    def initialize(self, get_examples: Callable[[], Iterable[Example]], *, head_width: int = 0) -> None:
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        head_width: int = 0,
+    ) -> None:
         raise NotImplementedError
 
     def make_trainer(self, model: Any, training: dict[str, Any]) -> Trainer:

@@ -136,8 +136,8 @@ class SmallEncoder:
             sides = zip(np.split(weights, 2), recurrent, np.split(bias, 2), (False, True), strict=True)
             layers.append(
                 [
-                    IntegerLstm(integer_matrix(one), integer_matrix(other), *rest)
-                    for one, other, *rest in sides
+                    IntegerLstm(integer_matrix(one), integer_matrix(other), own_bias, is_backwards)
+                    for one, other, own_bias, is_backwards in sides
                 ]
             )
         return layers
