@@ -73,6 +73,8 @@ def make_constituency(
 
 
 class ConstituencyParser(PhraseParser):
+    """Gives each sentence a tree of phrases, in `sent._.tree`."""
+
     factory = "sr_constituency"
     store = CONSTITUENCY
     grammar_type = OddEvenGrammar

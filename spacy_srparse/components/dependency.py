@@ -106,6 +106,8 @@ def make_dependency(
 
 
 class DependencyParser(BeamParser):
+    """Gives each token its head and relation, and each sentence `sent._.dep_tree`."""
+
     factory = "sr_dependency"
     store = DEPENDENCY
     default_scorer = score_dependency

@@ -47,6 +47,8 @@ def make_discontinuous(
 
 
 class DiscontinuousParser(PhraseParser):
+    """Gives each sentence a tree whose phrases may have gaps, in `sent._.disco_tree`."""
+
     factory = "sr_discontinuous"
     store = DISCONTINUOUS
     grammar_type = GapGrammar

@@ -76,6 +76,8 @@ def make_hpsg(
 
 
 class HpsgParser(ParserComponent):
+    """Gives each sentence its predicates and their arguments, in `sent._.hpsg`."""
+
     factory = "sr_hpsg"
     store = HPSG
     default_scorer = score_hpsg

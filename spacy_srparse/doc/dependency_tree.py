@@ -35,6 +35,7 @@ class DependencyTree:
 
     @property
     def tokens(self) -> list[Token]:
+        """The sentence's words, without white space."""
         return [self._doc[position] for position in self._positions]
 
     @classmethod
@@ -42,6 +43,7 @@ class DependencyTree:
         return cls(doc, parse, analysis)
 
     def to_string(self, format: str = "conllu") -> str:
+        """In a treebank's format, or as a picture such as `svg`."""
         if format in PICTURE_FORMATS:
             return picture(self._with_own_links(), format)
         return "".join(formatted([self._as_sentence()], format))

@@ -52,6 +52,7 @@ class HpsgParse:
 
     @property
     def relations(self) -> list[Relation]:
+        """Who did what to whom: one for each argument of each predicate."""
         return [
             Relation(kind, self.tokens[predicate], role, self.tokens[argument])
             for kind, predicate, role, argument in self._analysis.relations
@@ -59,6 +60,7 @@ class HpsgParse:
 
     @property
     def overwrites(self) -> list[Overwrite]:
+        """The clashes that default unification settled."""
         return [Overwrite(*each) for each in self._analysis.named_overwrites()]
 
     @property

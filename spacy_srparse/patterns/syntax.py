@@ -1,4 +1,4 @@
-"""From a pattern's text to its parts. docs/trees.md has the language.
+"""From a pattern's text to its parts. docs/patterns.md has the language.
 
 pattern    node relations ('|' node relations)*
 relations  conjuncts ('|' conjuncts)*

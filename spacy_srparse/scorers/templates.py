@@ -1,4 +1,4 @@
-"""Feature templates, from their text to the kernel's tables. docs/training.md gives the notation."""
+"""Feature templates, from their text to the kernel's tables. docs/training-settings.md gives the notation."""
 
 import re
 import zlib

@@ -1,4 +1,4 @@
-"""Head rules: which child heads a phrase. docs/training.md gives the file format."""
+"""Head rules: which child heads a phrase. docs/training-settings.md gives the file format."""
 
 from __future__ import annotations
 

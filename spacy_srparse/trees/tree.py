@@ -49,6 +49,7 @@ class Tree(NodeBase):
 
     @property
     def is_leaf(self) -> bool:
+        """Whether it is a word under its tag."""
         return self.word is not None
 
     @property
@@ -72,6 +73,7 @@ class Tree(NodeBase):
 
     @property
     def root(self) -> Tree:
+        """The top of its tree."""
         node = self
         while node.parent is not None:
             node = node.parent

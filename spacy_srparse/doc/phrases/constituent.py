@@ -96,6 +96,7 @@ class Constituent(Tree):
 
     @property
     def tokens(self) -> list[Token]:
+        """The phrase's words, without white space."""
         doc, positions = self._place()
         return [doc[positions[leaf.index]] for leaf in self.leaves()]
 
@@ -129,6 +130,7 @@ class Constituent(Tree):
 
     @property
     def gap_degree(self) -> int:
+        """The number of gaps in the phrase."""
         return len(blocks(self)) - 1
 
     def search(self, pattern: str) -> list[Match]:

@@ -46,6 +46,7 @@ def phrases(text: Doc | Span | Constituent, *labels: str, parser: str | None = N
 
 
 def clauses(text: Doc | Span | Constituent, *, parser: str | None = None) -> list[SpanMatch]:
+    """The continuous phrases labelled S, SBAR, SBARQ, SINV or SQ."""
     return phrases(text, *CLAUSES, parser=parser)
 
 

@@ -21,7 +21,7 @@ MIN_KEY_COUNT = 5
 
 @dataclass(frozen=True)
 class NeuralSettings:
-    """docs/neural.md says what each is for."""
+    """docs/training-settings.md says what each is for."""
 
     beam_loss: float = 1.0
     recovery_loss: float = 0.5

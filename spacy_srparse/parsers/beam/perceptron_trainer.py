@@ -22,7 +22,7 @@ UPDATES = ("max-violation", "early")
 
 @dataclass(frozen=True)
 class PerceptronSettings:
-    """docs/training.md says what each is for."""
+    """docs/training-settings.md says what each is for."""
 
     update: str = "max-violation"
     margin: float = 20.0

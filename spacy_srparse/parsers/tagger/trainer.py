@@ -22,7 +22,7 @@ _MIN_FIXED_COUNT, _MIN_FIXED_SHARE = 50, 0.997
 
 @dataclass(frozen=True)
 class TaggerSettings:
-    """docs/training.md says what each is for."""
+    """docs/training-settings.md says what each is for."""
 
     epochs: int = 6
     learn_rate: float = 0.15
