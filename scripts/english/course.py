@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from spacy.strings import StringStore
 
-from spacy_srparse.kernels.systems.alignment import COLUMNS, link_columns
+from spacy_srparse.kernels.systems.alignment import COLUMNS
 from spacy_srparse.parsers.beam.model import UnknownRuleError
 from spacy_srparse.scorers.batch import Words
 from spacy_srparse.training.joint import JointInstance, JointTrainer, make_target
@@ -39,8 +39,7 @@ def make_lessons(
             with suppress(UnknownRuleError):
                 targets[name] = make_target(trainer.heads[name], analysis, each.words)
         if each.links:
-            table = link_columns(np.array([0, len(each.words)], np.int32), np.array(each.links, np.int32))
-            columns = dict(zip(COLUMNS, table.T, strict=True))
+            columns = dict(zip(COLUMNS, each.link_table().T, strict=True))
         instance = JointInstance(word_ids(each.words, strings), trainer.tag_ids(each.tags), targets, columns)
         lessons.append(Lesson(each._replace(analyses={}), instance))
     return lessons

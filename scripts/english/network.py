@@ -11,6 +11,7 @@ from spacy.strings import StringStore
 
 from spacy_srparse.evaluation.attachment import score_dependencies
 from spacy_srparse.evaluation.brackets import score_trees
+from spacy_srparse.kernels.systems.alignment import COLUMNS
 from spacy_srparse.parsers.beam.head_model import HeadModel
 from spacy_srparse.parsers.beam.model import SearchSettings
 from spacy_srparse.parsers.beam.neural_model import neural_schema
@@ -100,9 +101,13 @@ class Network(NamedTuple):
 _SHOWN = ("f1", "disc_f1", "function_f1", "tag_accuracy", "las")
 
 
-def as_words(sentences: Sequence[ParsedSentence], strings: StringStore | None = None) -> Words:
-    strings = StringStore() if strings is None else strings
-    return Words.join([word_ids(each.words, strings) for each in sentences], strings)
+def as_words(sentences: Sequence[ParsedSentence]) -> Words:
+    strings = StringStore()
+    words = Words.join([word_ids(each.words, strings) for each in sentences], strings)
+    if not any(each.links for each in sentences):
+        return words
+    table = np.concatenate([each.link_table() for each in sentences])
+    return replace(words, columns=dict(zip(COLUMNS, table.T, strict=True)))
 
 
 def word_ids(words: Sequence[str], strings: StringStore) -> np.ndarray:

@@ -4,8 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import srsly
+from numpy.typing import NDArray
 
+from spacy_srparse.kernels.systems.alignment import COLUMNS, link_columns
 from spacy_srparse.trees.analysis import Analysis
 
 
@@ -14,6 +17,12 @@ class ParsedSentence(NamedTuple):
     tags: Sequence[str]
     analyses: Mapping[str, Analysis]  # By the parser's name.
     links: Sequence[Sequence[int]] = ()  # To the words of a translation.
+
+    def link_table(self) -> NDArray[np.uint32]:
+        """[word, column], as the dependency parser reads them."""
+        if not self.links:
+            return np.zeros((len(self.words), len(COLUMNS)), np.uint32)
+        return link_columns(np.array([0, len(self.words)], np.int32), np.array(self.links, np.int32))
 
 
 def write_sentences(sentences: Iterable[ParsedSentence], path: Path) -> None:

@@ -14,6 +14,7 @@ from ..doc.records import DEPENDENCY, StoredParse
 from ..doc.token_heads import dependency_parses, set_heads
 from ..doc.translations import add_links, alignment_columns, doc_links, lacking_links
 from ..errors import ModelError, SrparseError
+from ..parsers.beam.head_model import HeadModel
 from ..parsers.beam.model import BeamModel
 from ..parsers.beam.perceptron_trainer import PerceptronSettings
 from ..parsers.dependency import graph_model
@@ -163,7 +164,8 @@ class DependencyParser(BeamParser):
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
         if (lacking := lacking_links(batch.docs)) and self.has_weights:
             model = self.require_weights()
-            if isinstance(model, BeamModel) and reads_links(model.templates):
+            ignores_links = isinstance(model, HeadModel) and not model.knows_links
+            if isinstance(model, BeamModel) and reads_links(model.templates) and not ignores_links:
                 self._add_links(lacking)
         return alignment_columns(batch)
 

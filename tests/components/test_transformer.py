@@ -157,6 +157,12 @@ def test_en_trf_gives_phrases_functions_gaps_and_dependencies(teacher):
     assert (doc[3].dep_, doc[3].head.text) == ("obj", "catch")
 
 
+def test_a_model_that_never_saw_links_ignores_them(teacher):
+    docs = [teacher.make_doc("Herons catch fish with spears.") for _ in range(2)]
+    docs[0]._.alignment = [(0, 0), (1, 4), (2, 1), (3, 2), (4, 3)]
+    assert len({teacher(doc)._.dep_trees[0].score for doc in docs}) == 1
+
+
 def test_a_sentences_score_does_not_depend_on_its_neighbours(teacher):
     texts = ["We don't know.", "They can't swim.", "It rained all day, so nobody came."]
     alone = [teacher(text)._.trees[0].score for text in texts]

@@ -1,6 +1,7 @@
 """A beam parser that is a head on a shared encoder: it projects each word's vector once, and the search adds rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ class HeadModel(BeamModel):
     voting = Voting(20, 1.2)
     keys: NDArray[np.uint32]  # Of the features that have a row.
     parameters: Parameters
+    knows_links: bool  # Whether training showed it links to translations. If not, it is given none.
 
     def __init__(
         self, grammar: TransitionGrammar, templates: Templates, input_width: int, hidden_width: int
@@ -45,8 +47,12 @@ class HeadModel(BeamModel):
     def all_parameters(self) -> list[Parameters]:
         return [each.parameters for each in (self, self.function_tagger) if each is not None]
 
+    def encode(self, words: Words, lattice: Lattice) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return super().encode(words if self.knows_links else replace(words, columns={}), lattice)
+
     def start(self, words: Words, lattice: Lattice, oracles: Sequence[NDArray[np.int32]]) -> None:
         """Take the features from some gold derivations, and draw the first weights."""
+        self.knows_links = any(name in words.columns for name in self.grammar.schema.own_attributes)
         sentences = Sentences(words.bounds, *self.encode(words, lattice))
         counts = count_keys(self.grammar.system, self.templates.features, sentences, list(oracles))
         self.keys = np.array(
@@ -83,6 +89,7 @@ class HeadModel(BeamModel):
             "input_width": self.input_width,
             "hidden_width": self.hidden_width,
             "cutoff": self.cutoff,
+            "knows_links": self.knows_links,
             "keys": self.keys.astype("<u4").tobytes(),
             "parameters": self.parameters.to_dict(),
         }
@@ -94,6 +101,7 @@ class HeadModel(BeamModel):
         templates = Templates(data["templates"], neural_schema(grammar.schema))
         model = cls(grammar, templates, int(head["input_width"]), head["hidden_width"])
         model.cutoff, model.keys = float(head["cutoff"]), np.frombuffer(head["keys"], "<u4").astype(np.uint32)
+        model.knows_links = bool(head["knows_links"])
         model.parameters = Parameters.from_dict(head["parameters"], model._shapes())
         model.function_tagger = data["functions"] and FunctionTagger.from_dict(data["functions"])
         return model
