@@ -13,7 +13,7 @@ vars:
   pud: "--lang xx --training.max_epochs 13 --training.eval_frequency 4"
   # Any folder of .txt files, with a paragraph or a sentence a line. The model card lists those that we used.
   text: "assets/text"
-  taught_words: 1500000
+  taught_words: 1400000
 
 directories: ["assets", "corpus", "training", "metrics"]
 

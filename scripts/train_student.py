@@ -30,7 +30,7 @@ class Recipe(NamedTuple):
 
 RECIPES = {
     "en": Recipe(SmallSizes(96, 64, 2), 64, 6, 0.006, 0.04),
-    "en_accurate": Recipe(SmallSizes(128, 160, 3), 128, 4, 0.004, 0.12),
+    "en_accurate": Recipe(SmallSizes(128, 160, 3), 128, 3.3, 0.004, 0.1),
 }
 READINGS = {"text": 1, "gold": 1.3, "linked": 0.4, "craft": 1}  # In an epoch.
 LAST_READINGS = {"text": 0.25, "gold": 1, "linked": 0.15, "craft": 0.5}
