@@ -85,8 +85,12 @@ commands:
   - name: bundle-english
     help: "Make the three the package's bundled weights."
     script:
-      - "python scripts/bundle.py training/en/network.msgpack en --cutoff 3"
-      - "python scripts/bundle.py training/en_accurate/network.msgpack en_accurate --cutoff 8"
+      - >-
+        python scripts/bundle.py training/en/network.msgpack en --cutoff 0.5
+        --functions corpus/english/masc.msgpack corpus/english/questions.msgpack
+      - >-
+        python scripts/bundle.py training/en_accurate/network.msgpack en_accurate --cutoff 6
+        --functions corpus/english/masc.msgpack corpus/english/questions.msgpack
       - "python scripts/bundle.py training/en_trf/network.msgpack en_trf"
 
   - name: evaluate-english
@@ -156,7 +160,7 @@ commands:
       - "python scripts/gaps.py corpus/hpsg/gaps.mrg corpus/hpsg/masc.mrg corpus/hpsg/gum.mrg"
       - >-
         python scripts/mix.py corpus/hpsg/train.mrg corpus/hpsg/masc.mrg:1 corpus/hpsg/gum.mrg:1
-        data/questions.mrg:2 corpus/hpsg/gaps.mrg:1 corpus/hpsg/craft.mrg:0.2
+        data/questions.mrg:2 corpus/hpsg/gaps.mrg:1 corpus/hpsg/craft.mrg:0.1
     deps: [data/questions.mrg, scripts/prepare_hpsg.py, scripts/gaps.py]
     outputs: [corpus/hpsg/train.mrg, corpus/hpsg/craft-train.mrg]
 
@@ -167,7 +171,7 @@ commands:
         python -m spacy_srparse train hpsg corpus/hpsg/train.mrg corpus/hpsg/masc-dev.mrg
         --output training/hpsg --threads ${vars.threads}
         --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_hpsg.clusters en --initialize.components.sr_hpsg.jackknife_folds 4
+        --initialize.components.sr_hpsg.clusters en --initialize.components.sr_hpsg.jackknife_folds 3
         --initialize.components.sr_hpsg.training.max_features 250000
     deps: [corpus/hpsg/train.mrg, configs/hpsg.cfg]
     outputs: [training/hpsg]

@@ -5,14 +5,17 @@ from pathlib import Path
 from typing import Any
 
 import spacy
+from english.functions import finish_function_tags
 from english.network import Network
+from english.sentences import read_sentences
 
 from spacy_srparse.models import NAMES, bundled_path
 from spacy_srparse.scorers.model_file import pack_model
 
 
-def network_weights(path: Path, cutoff: float) -> dict[str, dict[str, Any]]:
-    backbone, heads = Network.load(path)
+def network_weights(path: Path, cutoff: float, functions: list[Path]) -> dict[str, dict[str, Any]]:
+    backbone, heads = network = Network.load(path)
+    finish_function_tags(network, [each for own in functions for each in read_sentences(own)])
     for head in heads.values():
         head.cutoff = cutoff
     return {"sr_tagger": backbone.to_dict(), **{f"sr_{name}": head.to_dict() for name, head in heads.items()}}
@@ -25,11 +28,14 @@ def main() -> None:
     )
     parser.add_argument("name", choices=NAMES)
     parser.add_argument("--cutoff", type=float, default=0.0, help="for a network's beams; choose it on dev")
+    parser.add_argument(
+        "--functions", type=Path, nargs="*", default=[], help="sentences to finish function tags on"
+    )
     options = parser.parse_args()
     if options.source.is_dir():
         weights = {"sr_hpsg": spacy.load(options.source).get_pipe("sr_hpsg").require_weights().to_dict()}
     else:
-        weights = network_weights(options.source, options.cutoff)
+        weights = network_weights(options.source, options.cutoff, options.functions)
     for factory, own in weights.items():
         path = bundled_path(options.name, factory)
         path.parent.mkdir(exist_ok=True)

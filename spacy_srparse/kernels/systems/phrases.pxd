@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t, uint64_t
 
 from ..search.arena cimport Arena
 from ..search.sentences cimport Sentence
@@ -21,8 +21,8 @@ cdef class PhraseSystem(TransitionSystem):
     cdef const int32_t[:, ::1] binary
     cdef const int32_t[::1] unary
     # The rules that the treebank licenses. Lists are by symbol, as for chains.
-    cdef const int32_t[::1] right_bounds, right_rules, unary_bounds, unary_rules
-    cdef const uint8_t[:, ::1] left_allows  # [symbol, rule]
+    cdef const int32_t[::1] unary_bounds, unary_rules
+    cdef const uint64_t[:, ::1] left_allows, right_allows  # For each symbol, a bit for each binary rule.
 
     cdef int reduces(
         self, const Node* left, const Node* right, bint may_be_temporary, int first_column, Move* moves

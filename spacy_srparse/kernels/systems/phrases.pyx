@@ -1,6 +1,6 @@
 """What the phrase-structure systems share: a binarised grammar, its nodes, and the way back to a tree."""
 
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 import numpy as np
@@ -11,6 +11,10 @@ from ..search.system cimport CHOICE_SHIFT, FIRST, HEAD, LABEL, LAST, POP, REPLAC
 # The templates' names for a node's fields, and for the words that it points at.
 FIELDS = {"c": LABEL, "t": TAG, "first.t": FIRST_TAG, "last.t": LAST_TAG, "rule": RULE}
 POINTERS = {"": (HEAD, 0), "first": (FIRST, 0), "last": (LAST, 0), "before": (FIRST, -1), "after": (LAST, 1)}
+
+
+cdef extern from "linear/intrinsics.h" nogil:
+    int srparse_lowest_bit(uint64_t bits)
 
 
 cdef struct Visit:
@@ -34,9 +38,8 @@ cdef class PhraseSystem(TransitionSystem):
         if np.shape(child_allows) != (n_symbols, len(unary)):
             raise ValueError("the grammar's unary table is inconsistent")
         self.root_label, self.binary, self.unary = root_label, binary, unary
-        self.left_allows = np.array(left_allows, bool, order="C").view(np.uint8)
+        self.left_allows, self.right_allows = _as_bits(left_allows), _as_bits(right_allows)
         self.chain_bounds, self.chain_labels = _flatten(chains)
-        self.right_bounds, self.right_rules = _flatten([np.flatnonzero(row) for row in right_allows])
         self.unary_bounds, self.unary_rules = _flatten([np.flatnonzero(row) for row in child_allows])
         self.n_tags = self.temporary = n_tags
 
@@ -44,13 +47,15 @@ cdef class PhraseSystem(TransitionSystem):
         self, const Node* left, const Node* right, bint may_be_temporary, int first_column, Move* moves
     ) noexcept nogil:
         """List the rules under which the treebank has shown each of the two in its place."""
-        cdef int i, rule, count = 0, symbol = right.fields[LABEL]
-        cdef bint is_allowed
-        for i in range(self.right_bounds[symbol], self.right_bounds[symbol + 1]):
-            rule = self.right_rules[i]
-            moves[count] = Move(first_column + rule, POP, 0, 0)
-            is_allowed = may_be_temporary | (self.binary[rule, 0] != self.temporary)
-            count += is_allowed & self.left_allows[left.fields[LABEL], rule]
+        cdef int i, rule, count = 0
+        cdef uint64_t rules
+        for i in range(self.left_allows.shape[1]):
+            rules = self.left_allows[left.fields[LABEL], i] & self.right_allows[right.fields[LABEL], i]
+            while rules:
+                rule = 64 * i + srparse_lowest_bit(rules)
+                rules &= rules - 1
+                moves[count] = Move(first_column + rule, POP, 0, 0)
+                count += may_be_temporary | (self.binary[rule, 0] != self.temporary)
         return count
 
     cdef int any_reduces(self, int first_column, Move* moves) noexcept nogil:
@@ -154,6 +159,11 @@ cdef class PhraseSystem(TransitionSystem):
 cdef inline int32_t _join(uint32_t left, uint32_t right) noexcept nogil:
     cdef uint32_t mixed = (left + 1) * 0x9E3779B1U
     return <int32_t>(((mixed ^ (mixed >> 15)) + right) * 0x85EBCA6BU)
+
+
+cdef _as_bits(table):
+    padded = np.pad(np.asarray(table, bool), [(0, 0), (0, -np.shape(table)[1] % 64)])
+    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view("<u8").astype(np.uint64)
 
 
 cdef tuple _flatten(rows):
