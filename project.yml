@@ -25,6 +25,7 @@ workflows:
     - train-teacher
     - teach
     - train-students
+    - finish-english
     - bundle-english
     - evaluate-english
   sentences: [fetch-english, train-sentencizer, evaluate-sentencizer]
@@ -51,7 +52,7 @@ commands:
     script:
       - "python scripts/prepare_english.py assets corpus"
       - "python scripts/prepare_discontinuous.py english assets corpus/traces"
-    deps: [data/questions.mrg, scripts/prepare_english.py]
+    deps: [data/questions.mrg, data/statements.mrg, scripts/prepare_english.py]
     outputs: [corpus/english, corpus/general/dev.mrg, corpus/craft/train.mrg, corpus/traces]
 
   - name: prepare-translations
@@ -82,16 +83,30 @@ commands:
       - "python scripts/train_student.py en_accurate corpus/english corpus/taught '${vars.text}' training/en_accurate"
     outputs: [training/en/network.msgpack, training/en_accurate/network.msgpack]
 
+  - name: finish-english
+    help: "Teach all three the very short statements that the treebanks lack."
+    script:
+      - >-
+        python scripts/finish.py training/en/network.msgpack training/en/finished.msgpack
+        corpus/english/statements.msgpack corpus/taught --sentences 9000 --rate 0.004
+      - >-
+        python scripts/finish.py training/en_accurate/network.msgpack training/en_accurate/finished.msgpack
+        corpus/english/statements.msgpack corpus/taught --sentences 9000 --rate 0.004
+      - >-
+        python scripts/finish.py training/en_trf/network.msgpack training/en_trf/finished.msgpack
+        corpus/english/statements.msgpack corpus/english/masc.msgpack corpus/english/gum.msgpack
+        corpus/english/ewt.msgpack --sentences 900 --share 0.5
+
   - name: bundle-english
     help: "Make the three the package's bundled weights."
     script:
       - >-
-        python scripts/bundle.py training/en/network.msgpack en --cutoff 0.5
+        python scripts/bundle.py training/en/finished.msgpack en --cutoff 0.5
         --functions corpus/english/masc.msgpack corpus/english/questions.msgpack
       - >-
-        python scripts/bundle.py training/en_accurate/network.msgpack en_accurate --cutoff 6
+        python scripts/bundle.py training/en_accurate/finished.msgpack en_accurate --cutoff 6
         --functions corpus/english/masc.msgpack corpus/english/questions.msgpack
-      - "python scripts/bundle.py training/en_trf/network.msgpack en_trf"
+      - "python scripts/bundle.py training/en_trf/finished.msgpack en_trf"
 
   - name: evaluate-english
     help: "Score the bundled models, with their own tags, on the test sets."

@@ -32,10 +32,10 @@ def write_benchmarks(assets: Path, corpus: Path) -> None:
 
 
 def write_model_material(assets: Path, folder: Path, held_out: HeldOut) -> None:
-    write_sentences(
-        (each for each in treebanks.questions() if not held_out.overlaps(each.words)),
-        folder / "questions.msgpack",
-    )
+    for own in (treebanks.questions, treebanks.statements):
+        write_sentences(
+            (each for each in own() if not held_out.overlaps(each.words)), folder / f"{own.__name__}.msgpack"
+        )
     for read in (treebanks.masc, treebanks.gum, treebanks.ewt, treebanks.craft):
         fit = (each for each in read(assets, "train") if not held_out.overlaps(each.words))
         write_sentences(fit, folder / f"{read.__name__}.msgpack")

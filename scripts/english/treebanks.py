@@ -14,7 +14,7 @@ from spacy_srparse.trees.tree import Tree
 
 from .sentences import ParsedSentence
 
-_QUESTIONS = Path(__file__).parents[2] / "data" / "questions.mrg"
+_DATA = Path(__file__).parents[2] / "data"
 _LONGEST_FROM_CRAFT = 35
 
 
@@ -31,7 +31,11 @@ def gum(assets: Path, split: str) -> Iterator[ParsedSentence]:
 
 
 def questions() -> Iterator[ParsedSentence]:
-    return _phrases(corpora.raw_trees([_QUESTIONS]))
+    return _phrases(corpora.raw_trees([_DATA / "questions.mrg"]))
+
+
+def statements() -> Iterator[ParsedSentence]:
+    return _phrases(corpora.raw_trees([_DATA / "statements.mrg"]))
 
 
 def craft(assets: Path, split: str) -> Iterator[ParsedSentence]:

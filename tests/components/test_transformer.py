@@ -150,8 +150,8 @@ def test_a_missing_gpu_is_named(srparse):
 
 
 def test_en_trf_gives_phrases_functions_gaps_and_dependencies(teacher):
-    doc = teacher("Herons fish. What did the heron catch?")
-    assert brackets(doc)[0] == "(ROOT (S (NP-SBJ (NNS Herons)) (VP (VBP fish)) (. .)))"
+    doc = teacher("Herons wade. What did the heron catch?")
+    assert brackets(doc)[0] == "(ROOT (S (NP-SBJ (NNS Herons)) (VP (VBP wade)) (. .)))"
     gapped = [node.leaf_labels() for node in doc._.disco_trees[1].subtrees() if node.label == "VP"]
     assert ["What", "catch"] in gapped
     assert (doc[3].dep_, doc[3].head.text) == ("obj", "catch")
