@@ -30,7 +30,7 @@ from spacy_srparse.scorers.neural.natural_text import as_written
 BASELINE = "en_core_web_sm"
 TURN, SAMPLE = 512, 2000  # Sentences.
 TRANSFORMER_SAMPLE = 256
-BEAM_WIDTHS = (1, 4)
+BEAM_WIDTHS = (1, 4, 16)
 READERS: dict[str, Callable[[Doc], Any]] = {
     "sr_constituency": lambda doc: [sentence._.parse_string for sentence in doc.sents],
     "sr_discontinuous": lambda doc: doc._.disco_trees,

@@ -29,6 +29,8 @@ from .parsing.parser import ParserComponent
 from .parsing.settings import CommonSettings, default_config
 from .scorers import score_hpsg
 
+_GUIDE_BEAM = 16  # Of a bundled phrase parser. It costs little beside unification.
+
 
 @Language.factory(
     "sr_hpsg",
@@ -116,7 +118,7 @@ class HpsgParser(ParserComponent):
             return None
         if name in NAMES:
             if self._bundled_guide is None or self._bundled_guide.pretrained != name:
-                config = {"pretrained": name}
+                config = {"pretrained": name, "beam_width": _GUIDE_BEAM}
                 self._bundled_guide = self.nlp.create_pipe(
                     "sr_constituency", f"{self.name}'s guide", config=config
                 )

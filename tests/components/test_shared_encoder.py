@@ -101,6 +101,13 @@ def test_plain_sentences(model):
     )
 
 
+def test_a_wider_beam_finds_better_scores(english, monkeypatch):
+    texts = [" ".join(reversed(example.reference.text.split())) for example in read_examples(english, DEV)]
+    narrow = sum(tree.score for doc in english.pipe(texts) for tree in doc._.trees)
+    monkeypatch.setattr(english.get_pipe("sr_constituency"), "beam_width", 32)
+    assert sum(tree.score for doc in english.pipe(texts) for tree in doc._.trees) > narrow
+
+
 def test_tokens_take_the_trees_tags_unless_the_user_gave_their_own(english, monkeypatch):
     words = [
         "time flies like fruit",

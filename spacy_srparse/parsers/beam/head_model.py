@@ -22,6 +22,8 @@ from .model import BeamModel, SearchSettings, TransitionGrammar
 from .neural_model import STATE_PARAMETERS, neural_schema
 from .neural_trainer import MIN_KEY_COUNT, NeuralSettings
 
+_CUTOFF_BEAM = 4  # The width that a saved cutoff is for.
+
 
 class HeadModel(BeamModel):
     """The encoder's vectors come as the words' column `vector`."""
@@ -114,6 +116,10 @@ class HeadModel(BeamModel):
         table = projection.affine(words.columns[VECTOR], weights.get_param("slots.bias"))
         sentences = Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores)
         return self._search(settings, self._scorer(table)), sentences, lattice
+
+    def _cutoff(self, beam_width: int) -> float:
+        """It grows with the beam, or a wider one would never fill."""
+        return self.cutoff * max(1, beam_width / _CUTOFF_BEAM)
 
     def _scorer(self, table: Floats) -> NeuralScorer:
         state = map(self.parameters.get_param, STATE_PARAMETERS)

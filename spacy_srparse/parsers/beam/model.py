@@ -162,8 +162,15 @@ class BeamModel:
         """A search of some sentences, and the lattice that its ranks refer to."""
         raise NotImplementedError
 
+    def _cutoff(self, beam_width: int) -> float:
+        return self.cutoff
+
     def _search(self, settings: SearchSettings, scorer: Scorer) -> BeamSearch:
         signature = self.templates.signature if settings.merge_states else None
         return BeamSearch(
-            self.grammar.system, scorer, settings.beam_width, signature, self.cutoff * settings.narrows
+            self.grammar.system,
+            scorer,
+            settings.beam_width,
+            signature,
+            self._cutoff(settings.beam_width) * settings.narrows,
         )
