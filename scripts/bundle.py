@@ -18,6 +18,8 @@ def network_weights(path: Path, cutoff: float, functions: list[Path]) -> dict[st
     finish_function_tags(network, [each for own in functions for each in read_sentences(own)])
     for head in heads.values():
         head.cutoff = cutoff
+    for name in ("constituency", "discontinuous"):  # MASC's conventions for a sentence of one word.
+        heads[name].grammar.to_dict().update(wraps_lone_word=True, prefers_clause=True)
     return {"sr_tagger": backbone.to_dict(), **{f"sr_{name}": head.to_dict() for name, head in heads.items()}}
 
 

@@ -60,12 +60,16 @@ class PhraseGrammar:
             _table([rule["right"] for rule in binary], n_symbols),
             _table([rule["left"] for rule in unary], n_symbols),
         )
-        self.system.wraps_lone_word = bool(data.get("wraps_lone_word"))  # type: ignore[attr-defined]
         by_id = dict(enumerate(symbols, n_tags))
         self._binary_rules = {
             (by_id[rule["symbol"]], rule["heads_right"]): i for i, rule in enumerate(binary)
         }
         self._unary_rules = {by_id[rule["symbol"]]: i for i, rule in enumerate(unary)}
+        system: Any = self.system
+        system.wraps_lone_word = bool(data.get("wraps_lone_word"))
+        # By Penn's convention a verb alone is a clause, though some treebanks make it a bare VP.
+        if data.get("prefers_clause") and {("VP",), ("S", "VP")} <= self._unary_rules.keys():
+            system.replace_for_lone_word(self._unary_rules["VP",], self._unary_rules["S", "VP"])
 
     @classmethod
     def from_trees(
@@ -116,6 +120,7 @@ class PhraseGrammar:
                 "tags": tags,
                 "root": root,
                 "max_gaps": max_gaps,
+                "prefers_clause": not any(map(_is_bare_vp, trees)),
                 "wraps_lone_word": not any(map(_is_bare_word, trees)),
                 "head_rules": rules.text,
                 "symbols": [list(key) for key in ids if isinstance(key, tuple)],
@@ -167,6 +172,8 @@ class PhraseGrammar:
             node_ids.append(rule["symbol"])
         if _is_bare_word(tree) and self.data.get("wraps_lone_word"):
             self.data["wraps_lone_word"], is_new = False, True
+        if _is_bare_vp(tree) and self.data.get("prefers_clause"):
+            self.data["prefers_clause"], is_new = False, True
         if is_new:
             self._build()
 
@@ -227,6 +234,10 @@ def in_stack_order(steps: list[Application], n_words: int) -> Iterator[list[tupl
 
 def _is_bare_word(tree: Tree) -> bool:
     return len(tree.children) < 2 and all(child.is_leaf for child in tree.children)
+
+
+def _is_bare_vp(tree: Tree) -> bool:
+    return [child.label for child in tree.children] == ["VP"] and len(tree.leaves()) == 1
 
 
 def _table(symbols_by_rule: list[list[int]], n_symbols: int) -> np.ndarray:

@@ -95,6 +95,7 @@ def test_a_parse_depends_on_neither_its_batch_nor_the_threads():
 def test_plain_sentences(model):
     nlp = spacy_srparse.load(model)
     assert brackets(nlp("The owl saw a mouse.")) == [f"(ROOT {OWL})"]
+    assert brackets(nlp("Listen")) == ["(ROOT (S (VP (VB Listen))))"]
     assert brackets(nlp("Engines roar.")) == ["(ROOT (S (NP (NNS Engines)) (VP (VBP roar)) (. .)))"]
     assert all(
         not child.is_leaf for doc in nlp.pipe(["Go", "Hello", "Owls"]) for child in doc._.trees[0].children

@@ -138,7 +138,7 @@ cdef class Gap(PhraseSystem):
         elif code < self.first_unary:
             self._reduce(state, code - FIRST_RULE, nodes)
         else:
-            state.top = self.project(state.top, code - self.first_unary, nodes)
+            state.top = self.project(state.top, self.applied_rule(code - self.first_unary, sentence), nodes)
         return 0
 
     cdef int _reduce(self, Configuration* state, int rule, Arena[Node]& nodes) except -1 nogil:

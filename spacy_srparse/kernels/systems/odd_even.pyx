@@ -71,7 +71,7 @@ cdef class OddEven(PhraseSystem):
         cdef Node* node
         if _is_odd(state):
             if code != ST:
-                state.top = self.project(state.top, code - FIRST_RULE, nodes)
+                state.top = self.project(state.top, self.applied_rule(code - FIRST_RULE, sentence), nodes)
         elif code & COLUMN_MASK == SH:
             self.shift(state, code, sentence, nodes)
         else:

@@ -12,6 +12,7 @@ cdef enum:  # A phrase's own fields.
 
 cdef class PhraseSystem(TransitionSystem):
     cdef public bint wraps_lone_word  # Whether a sentence of one word must get a phrase, if a rule allows one.
+    cdef int replaced_rule, replacing_rule  # Unary ones. In such a sentence, the second is applied for the first.
     # A symbol is a tag, or `temporary`, or a chain of labels: chain_labels[bounds[s]:bounds[s + 1]].
     cdef int temporary  # Of a phrase under way. It comes after the tags, and like them has no labels.
     cdef const int32_t[::1] chain_bounds, chain_labels
@@ -28,6 +29,7 @@ cdef class PhraseSystem(TransitionSystem):
         self, const Node* left, const Node* right, bint may_be_temporary, int first_column, Move* moves
     ) noexcept nogil
     cdef int any_reduces(self, int first_column, Move* moves) noexcept nogil
+    cdef int applied_rule(self, int rule, const Sentence* sentence) noexcept nogil
     cdef int unaries(self, const Node* child, int first_column, Move* moves) noexcept nogil
     cdef int shift(
         self, Configuration* state, int32_t code, const Sentence* sentence, Arena[Node]& nodes

@@ -8,6 +8,8 @@ FIELDS: dict[str, int]
 POINTERS: dict[str, tuple[int, int]]
 
 class PhraseSystem(TransitionSystem):
+    wraps_lone_word: bool
+    def replace_for_lone_word(self, replaced: int, replacing: int) -> None: ...
     def __init__(
         self,
         n_tags: int,

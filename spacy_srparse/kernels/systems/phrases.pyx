@@ -43,6 +43,14 @@ cdef class PhraseSystem(TransitionSystem):
         self.unary_bounds, self.unary_rules = _flatten([np.flatnonzero(row) for row in child_allows])
         self.n_tags = self.temporary = n_tags
 
+    def replace_for_lone_word(self, int replaced, int replacing):
+        if not 0 <= replacing < self.unary.shape[0]:
+            raise ValueError("there is no such unary rule")
+        self.replaced_rule, self.replacing_rule = replaced, replacing
+
+    cdef int applied_rule(self, int rule, const Sentence* sentence) noexcept nogil:
+        return self.replacing_rule if sentence.length == 1 and rule == self.replaced_rule else rule
+
     cdef int reduces(
         self, const Node* left, const Node* right, bint may_be_temporary, int first_column, Move* moves
     ) noexcept nogil:
