@@ -14,6 +14,16 @@ DEV = ROOT / "tests" / "data" / "dev.mrg"
 TEXT = "The owl saw a mouse. It flew away."
 OWL = "(S (NP (DT The) (NN owl)) (VP (VBD saw) (NP (DT a) (NN mouse))) (. .))"
 UNTRAINED = {"pretrained": None}
+CNN = {
+    "@architectures": "spacy.HashEmbedCNN.v2",
+    "width": 24,
+    "depth": 1,
+    "embed_size": 200,
+    "window_size": 1,
+    "maxout_pieces": 2,
+    "subword_features": False,
+    "pretrained_vectors": None,
+}
 SMALL_ENCODER = "sentence-transformers/all-MiniLM-L6-v2"
 
 

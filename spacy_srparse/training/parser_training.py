@@ -82,7 +82,7 @@ class GoldSentences:
         return [pos[place] or tag for place, tag in zip(self.in_batch.tolist(), own, strict=True)]
 
     def trees(self) -> list[Any]:
-        texts = [self.words.strings[each] for each in self.words.ids.tolist()]
+        texts = self.words.texts()
         spans = self.words.slices()
         return [
             self._parser.gold_tree(each, texts[span]) for each, span in zip(self.analyses, spans, strict=True)

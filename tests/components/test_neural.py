@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 import spacy
-from pipeline_helpers import DEV, ROOT, TRAIN, UNTRAINED, bare, brackets, read_examples, sentence
+from pipeline_helpers import CNN, DEV, ROOT, TRAIN, UNTRAINED, bare, brackets, read_examples, sentence
 from spacy.training import loop
 from spacy.util import fix_random_seed
 from thinc.api import Adam
@@ -14,16 +14,6 @@ from spacy_srparse import ModelError, SrparseError
 
 SMALL = {"embed_width": 16, "lstm_width": 16, "lstm_depth": 1, "hidden_width": 32}
 NETWORK = {"@architectures": "spacy_srparse.NeuralScorer.v1", **SMALL}
-CNN = {
-    "@architectures": "spacy.HashEmbedCNN.v2",
-    "width": 24,
-    "depth": 1,
-    "embed_size": 200,
-    "window_size": 1,
-    "maxout_pieces": 2,
-    "subword_features": False,
-    "pretrained_vectors": None,
-}
 LISTENER = {"@architectures": "spacy.Tok2VecListener.v1", "width": 24, "upstream": "*"}
 WORDS = "The owl saw a mouse ."
 

@@ -4,21 +4,11 @@ import listener_helpers as shared
 import pytest
 import spacy
 from listener_helpers import NETWORK, PARSER, WORDS, outcome
-from pipeline_helpers import UNTRAINED, bare, read_examples
+from pipeline_helpers import CNN, UNTRAINED, bare, read_examples
 from thinc.api import Adam
 
 from spacy_srparse import SrparseError
 
-CNN = {
-    "@architectures": "spacy.HashEmbedCNN.v2",
-    "width": 24,
-    "depth": 1,
-    "embed_size": 200,
-    "window_size": 1,
-    "maxout_pieces": 2,
-    "subword_features": False,
-    "pretrained_vectors": None,
-}
 LISTENER = {"@architectures": "spacy.Tok2VecListener.v1", "width": 24, "upstream": "encoder"}
 
 

@@ -7,20 +7,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import SrparseError
-from ...kernels.neural.learner import NeuralLearner, count_keys
-from ...kernels.neural.state_scorer import N_PHASE_ROWS, SLOT_LIMIT, NeuralScorer
+from ...kernels.neural.learner import NeuralLearner
 from ...kernels.search.beam import BeamSearch
 from ...kernels.search.sentences import Sentences
 from ...scorers.batch import Lattice, Words
-from ...scorers.neural.layers import Floats, check_width, dense, dense_shapes, draw_weights, integer_matrix
+from ...scorers.neural.layers import Floats, check_width, dense, dense_shapes, integer_matrix
 from ...scorers.neural.parameters import Parameters
 from ...scorers.templates import VECTOR, Templates
 from ..function_tagger import FunctionTagger
 from .confidence import Voting
 from .model import BeamModel, SearchSettings, TransitionGrammar
-from .neural_model import STATE_PARAMETERS, neural_schema
-from .neural_trainer import MIN_KEY_COUNT, NeuralSettings
+from .neural_model import neural_schema
+from .neural_trainer import NeuralSettings
+from .state_layer import (
+    STATE_PARAMETERS,
+    check_slots,
+    common_keys,
+    count_rows_and_outputs,
+    first_weights,
+    state_scorer,
+)
 
 _CUTOFF_BEAM = 4  # The width that a saved cutoff is for.
 
@@ -37,10 +43,7 @@ class HeadModel(BeamModel):
     def __init__(
         self, grammar: TransitionGrammar, templates: Templates, input_width: int, hidden_width: int
     ) -> None:
-        if not 0 < len(templates.slots) <= SLOT_LIMIT:
-            raise SrparseError(
-                f"A network's templates must read 1 to {SLOT_LIMIT} words' vectors, such as s0.vector."
-            )
+        check_slots(templates)
         check_width("hidden_width", hidden_width)
         super().__init__(grammar, templates, {})
         self.input_width, self.hidden_width = input_width, hidden_width
@@ -56,14 +59,8 @@ class HeadModel(BeamModel):
         """Take the features from some gold derivations, and draw the first weights."""
         self.knows_links = any(name in words.columns for name in self.grammar.schema.own_attributes)
         sentences = Sentences(words.bounds, *self.encode(words, lattice))
-        counts = count_keys(self.grammar.system, self.templates.features, sentences, list(oracles))
-        self.keys = np.array(
-            sorted(key for key, count in counts.items() if count >= MIN_KEY_COUNT), np.uint32
-        )
-        weights = draw_weights(self._shapes())
-        # At first every state is worth the same, and the beam goes by probabilities.
-        weights["state.outputs"][np.cumsum([0, *(1 + n for n in self.grammar.system.n_columns)])[:-1]] = 0
-        self.parameters = Parameters(weights)
+        self.keys = common_keys(self, sentences, oracles)
+        self.parameters = Parameters(first_weights(self, self._shapes()))
 
     def learn(
         self,
@@ -77,7 +74,8 @@ class HeadModel(BeamModel):
         """Add to the gradients. Returns the loss, and the gradient of the words' vectors."""
         table, backprop = dense(self.parameters, "slots", words.columns[VECTOR])
         search = self._search(
-            SearchSettings(beam_width, merge_states=False, narrows=False), self._scorer(table)
+            SearchSettings(beam_width, merge_states=False, narrows=False),
+            state_scorer(self, self.keys, self.parameters, table),
         )
         learner = NeuralLearner(search, settings.beam_loss, settings.recovery_loss, dropout)
         sentences = Sentences(words.bounds, *self.encode(words, lattice))
@@ -115,23 +113,21 @@ class HeadModel(BeamModel):
         projection = weights.derived("slots", lambda: integer_matrix(weights.get_param("slots.weights")))
         table = projection.affine(words.columns[VECTOR], weights.get_param("slots.bias"))
         sentences = Sentences(words.bounds, attributes, lattice.renamed(self.tags).tags, lattice.scores)
-        return self._search(settings, self._scorer(table)), sentences, lattice
+        return (
+            self._search(settings, state_scorer(self, self.keys, self.parameters, table)),
+            sentences,
+            lattice,
+        )
 
     def _cutoff(self, beam_width: int) -> float:
         """It grows with the beam, or a wider one would never fill."""
         return self.cutoff * max(1, beam_width / _CUTOFF_BEAM)
 
-    def _scorer(self, table: Floats) -> NeuralScorer:
-        state = map(self.parameters.get_param, STATE_PARAMETERS)
-        templates, n_columns = self.templates, self.grammar.system.n_columns
-        return NeuralScorer(templates.features, templates.slots, n_columns, self.keys, table, *state)
-
     def _shapes(self) -> dict[str, tuple[int, ...]]:
-        n_slots, n_columns = len(self.templates.slots), self.grammar.system.n_columns
-        n_outputs = sum(n_columns) + len(n_columns)
+        n_rows, n_outputs = count_rows_and_outputs(self, self.keys)
         return {
-            **dense_shapes("slots", self.input_width, n_slots * self.hidden_width),
-            "state.rows": (N_PHASE_ROWS + n_slots + len(self.keys), self.hidden_width),
+            **dense_shapes("slots", self.input_width, len(self.templates.slots) * self.hidden_width),
+            "state.rows": (n_rows, self.hidden_width),
             "state.outputs": (n_outputs, self.hidden_width),
             "state.bias": (n_outputs,),
         }

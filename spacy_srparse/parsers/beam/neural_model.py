@@ -8,13 +8,11 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import SrparseError
-from ...kernels.neural.state_scorer import N_PHASE_ROWS, SLOT_LIMIT, NeuralScorer
 from ...kernels.search.beam import BeamSearch
 from ...kernels.search.sentences import Sentences
 from ...scorers.batch import Lattice, Words
 from ...scorers.clusters import unpack_clusters
-from ...scorers.neural.layers import Floats, aligned, draw_weights
+from ...scorers.neural.layers import Floats, aligned
 from ...scorers.neural.network import (
     Dimensions,
     Inputs,
@@ -29,8 +27,7 @@ from ...scorers.neural.vocabulary import ATTRIBUTES, Vocabulary
 from ...scorers.templates import VECTOR, Schema, Templates
 from .confidence import Voting
 from .model import BeamModel, SearchSettings, TransitionGrammar
-
-STATE_PARAMETERS = ("state.rows", "state.outputs", "state.bias")
+from .state_layer import check_slots, count_rows_and_outputs, first_weights, state_scorer
 
 
 def neural_schema(schema: Schema) -> Schema:
@@ -46,10 +43,7 @@ class NeuralModel(BeamModel):
     def __init__(
         self, grammar: TransitionGrammar, templates: Templates, clusters: dict[str, str], network: Network
     ) -> None:
-        if not 0 < len(templates.slots) <= SLOT_LIMIT:
-            raise SrparseError(
-                f"A neural scorer's templates must read 1 to {SLOT_LIMIT} words' vectors, such as s0.vector."
-            )
+        check_slots(templates)
         super().__init__(grammar, templates, clusters, ATTRIBUTES)
         self.network = network
         self.lexicon = Vocabulary.from_attributes(np.empty((0, len(ATTRIBUTES)), np.uint32))
@@ -68,10 +62,7 @@ class NeuralModel(BeamModel):
     def start(self, attributes: NDArray[np.uint32], keys: NDArray[np.uint32]) -> None:
         """Take the lexicon from the training words, and draw the first weights."""
         self.lexicon, self.keys = Vocabulary.from_attributes(attributes[:, -len(ATTRIBUTES) :]), keys
-        parameters = draw_weights(shapes(sizes_of(self.network), self._dimensions()))
-        # At first every state is worth the same, and the beam goes by probabilities.
-        parameters["state.outputs"][np.cumsum([0, *(1 + n for n in self.grammar.system.n_columns)])[:-1]] = 0
-        self._set_parameters(parameters)
+        self._set_parameters(first_weights(self, shapes(sizes_of(self.network), self._dimensions())))
 
     def inputs(
         self,
@@ -93,11 +84,7 @@ class NeuralModel(BeamModel):
         return slice(first, first + len(self.tags))
 
     def search(self, settings: SearchSettings, table: Floats) -> BeamSearch:
-        state: list[Any] = [self.network.get_param(name) for name in STATE_PARAMETERS]
-        templates, n_columns = self.templates, self.grammar.system.n_columns
-        return self._search(
-            settings, NeuralScorer(templates.features, templates.slots, n_columns, self.keys, table, *state)
-        )
+        return self._search(settings, state_scorer(self, self.keys, self.network, table))
 
     def _prepare(
         self, words: Words, attributes: NDArray[np.uint32], lattice: Lattice, settings: SearchSettings
@@ -158,8 +145,7 @@ class NeuralModel(BeamModel):
         return model
 
     def _dimensions(self) -> Dimensions:
-        n_slots, n_columns = len(self.templates.slots), self.grammar.system.n_columns
-        n_rows, n_outputs = N_PHASE_ROWS + n_slots + len(self.keys), sum(n_columns) + len(n_columns)
+        n_slots, (n_rows, n_outputs) = len(self.templates.slots), count_rows_and_outputs(self, self.keys)
         return Dimensions(self.lexicon.sizes, len(self.tags), n_slots, n_rows, n_outputs, self.encoder_width)
 
     def _set_parameters(self, parameters: dict[str, Any]) -> None:

@@ -8,15 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import SrparseError
-from ...kernels.neural.learner import NeuralLearner, count_keys
+from ...kernels.neural.learner import NeuralLearner
 from ...kernels.search.sentences import Sentences
 from ...scorers.batch import Lattice, Words
 from ...scorers.neural.layers import Floats, d_softmax
 from .instances import Instance, hide_translations, join_instances, make_instances
 from .model import SearchSettings
-from .neural_model import STATE_PARAMETERS, NeuralModel
-
-MIN_KEY_COUNT = 5
+from .neural_model import NeuralModel
+from .state_layer import STATE_PARAMETERS, common_keys
 
 
 @dataclass(frozen=True)
@@ -47,13 +46,8 @@ class NeuralTrainer:
         instances = make_instances(model, words, lattice, trees, ranks, are_new=model.has_started)
         if not model.has_started:
             bounds, attributes, tags, scores = join_instances(instances)
-            sentences, oracles = (
-                Sentences(bounds, attributes, tags, scores),
-                [each.oracle for each in instances],
-            )
-            counts = count_keys(model.grammar.system, model.templates.features, sentences, oracles)
-            keys = sorted(key for key, count in counts.items() if count >= MIN_KEY_COUNT)
-            model.start(attributes, np.array(keys, np.uint32))
+            sentences = Sentences(bounds, attributes, tags, scores)
+            model.start(attributes, common_keys(model, sentences, [each.oracle for each in instances]))
         return instances
 
     def export_weights(self) -> None:
