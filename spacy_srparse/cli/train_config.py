@@ -20,6 +20,9 @@ CONFIGS = Path(__file__).parent.parent / "configs"
 # For a shared encoder: the epochs, and the fewest and the most steps that they may come to.
 _FROM_ZERO, _FINE_TUNING = (4, 300, 20_000), (2, 100, 20_000)
 _N_EVALUATIONS = 4
+# Where a perceptron with swaps does better than with the dependency config's own values.
+_SWAP_BEAM = 8
+_SWAP_TRAINING = {"margin": 80.0, "dropout": 0.1, "min_updates": 3, "local_rate": 0.1}
 
 
 def load_config(arguments: argparse.Namespace, source: FineTuning | None) -> Config:
@@ -30,6 +33,8 @@ def load_config(arguments: argparse.Namespace, source: FineTuning | None) -> Con
     if not (arguments.config or path.exists()):
         raise SrparseError(f"The {arguments.parser} parser has no neural scorer.")
     overrides = {**(source.overrides if source else {}), **_overrides(arguments)}
+    if not (kind or source or arguments.config):
+        overrides = _algorithm_defaults(overrides.get("components.sr_dependency.algorithm")) | overrides
     for needed in (overrides["paths.train"], overrides["paths.dev"], path):
         if not Path(needed).exists():
             raise SrparseError(f"{needed}: no such file or folder")
@@ -74,6 +79,14 @@ def _overrides(arguments: argparse.Namespace) -> dict[str, Any]:
             if value := getattr(arguments, name):
                 overrides[f"corpora.{corpus}.{name}"] = value
     return overrides | _parse_overrides(arguments.overrides)
+
+
+def _algorithm_defaults(algorithm: object) -> dict[str, Any]:
+    if algorithm != "swap":
+        return {}
+    section = "initialize.components.sr_dependency.training"
+    training = {f"{section}.{name}": value for name, value in _SWAP_TRAINING.items()}
+    return {"components.sr_dependency.beam_width": _SWAP_BEAM, **training}
 
 
 def _parse_overrides(words: list[str]) -> dict[str, Any]:

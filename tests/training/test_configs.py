@@ -1,6 +1,7 @@
 """spaCy's own checks accept the configs. Unlike `spacy train`, they fill in no default."""
 
 import pytest
+import spacy
 from pipeline_helpers import ROOT
 from spacy.cli.debug_config import debug_config
 from spacy.cli.debug_data import debug_data
@@ -22,3 +23,15 @@ def test_spacy_debug_runs(config, capsys, request):
     printed = capsys.readouterr().out
     assert "Pipeline can be initialized with data" in printed
     assert "Summary" in printed
+
+
+def test_swap_has_defaults_of_its_own_which_options_overrule(srparse):
+    treebank, section = DATA / "train.conllu", "--initialize.components.sr_dependency.training"
+    options = ["--components.sr_dependency.algorithm", "swap", f"{section}.dropout", 0.25, "--gold-tags"]
+    srparse(
+        "train", "dependency", treebank, treebank, "--output", "model", "--training.max_epochs", 1, *options
+    )
+    config = spacy.util.load_config("model/config.cfg")
+    training = config["initialize"]["components"]["sr_dependency"]["training"]
+    assert config["components"]["sr_dependency"]["beam_width"] == 8
+    assert (training["margin"], training["dropout"]) == (80, 0.25)
