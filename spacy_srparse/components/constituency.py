@@ -80,6 +80,7 @@ class ConstituencyParser(PhraseParser):
     grammar_type = OddEvenGrammar
     default_templates = DefaultTemplates("constituency", "constituency-neural", "constituency-head")
     default_scorer = score_constituency
+    offers_gold_tags = True  # The other parsers gained nothing from them.
     constraints: str | None = None
     constraint_labels: Mapping[str, str | None] = {}
 

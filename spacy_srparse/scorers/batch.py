@@ -37,6 +37,13 @@ class Words:
         columns = {name: column[words] for name, column in self.columns.items()}
         return Words(self.ids[words], self.bounds[start : stop + 1] - words.start, self.strings, columns)
 
+    def chosen(self, numbers: Sequence[int]) -> tuple[Words, NDArray[np.intp]]:
+        """Those sentences, and the places of their words among ours."""
+        spans = [np.arange(self.bounds[each], self.bounds[each + 1]) for each in numbers]
+        rows, bounds = np.concatenate(spans), np.cumsum([0, *map(len, spans)], dtype=np.int32)
+        columns = {name: column[rows] for name, column in self.columns.items()}
+        return Words(self.ids[rows], bounds, self.strings, columns), rows
+
     @property
     def n_sentences(self) -> int:
         return len(self.bounds) - 1
@@ -94,6 +101,16 @@ class Lattice:
         tags[where], scores[where] = -1, 0
         tags[where, 0] = np.array([ids[name] for name in other.names], np.int32)[other.tags[where, 0]]
         return Lattice(tags, scores, list(ids))
+
+    def including(self, tags: Sequence[str], score: float) -> Lattice:
+        """Where a word lacks its given tag, that comes last, in place of the worst if need be. The best stays."""
+        ids = {name: index for index, name in enumerate(self.names)}
+        wanted = np.array([ids.get(tag, -1) for tag in tags], np.int32)
+        ranks = np.minimum((self.tags >= 0).sum(axis=1), self.tags.shape[1] - 1)
+        words = np.flatnonzero((wanted >= 0) & (ranks > 0) & (self.tags != wanted[:, None]).all(axis=1))
+        own, scores = self.tags.copy(), self.scores.copy()
+        own[words, ranks[words]], scores[words, ranks[words]] = wanted[words], score
+        return Lattice(own, scores, self.names)
 
     def best(self) -> list[str]:
         return [self.names[tag] for tag in self.tags[:, 0].tolist()]

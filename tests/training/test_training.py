@@ -2,6 +2,7 @@
 
 import pickle
 
+import numpy as np
 import pytest
 import spacy
 from pipeline_helpers import DEV, OWL, ROOT, TRAIN, UNTRAINED, bare, brackets, read_examples, sentence, train
@@ -10,6 +11,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_srparse import SrparseError
+from spacy_srparse.scorers.batch import Lattice
 from spacy_srparse.training.parser_training import GoldSentences
 
 WORDS = "The owl saw the fox ."
@@ -143,6 +145,17 @@ def test_jackknifed_lattices_hold_out_their_sentence(tmp_path, monkeypatch):
     assert "UH" not in lattice.best()
     right = [guess == tag for guess, tag in zip(lattice.best(), gold.tags(), strict=True)]
     assert sum(right) > 0.8 * len(right)
+    offered = [{lattice.names[tag] for tag in row if tag >= 0} for row in lattice.tags]
+    assert all(tag in own for tag, own in zip(gold.tags(), offered, strict=True))
+
+
+def test_a_missing_tag_comes_last_and_never_displaces_the_best():
+    tags, scores = np.array([[0, -1], [0, 1], [1, 2], [0, 1]], np.int32), np.zeros((4, 2), np.float32)
+    lattice, wanted = Lattice(tags, scores, ["A", "B", "C"]), ["C", "C", "C", "unknown"]
+    filled = lattice.including(wanted, -5)
+    assert filled.tags.tolist() == [[0, 2], [0, 2], [1, 2], [0, 1]]
+    assert filled.scores[:, 1].tolist() == [-5, -5, 0, 0]
+    assert lattice.pruned(1, -5).including(wanted, -5).best() == lattice.best()
 
 
 @pytest.mark.parametrize("tagger", [None, "sr_tagger"])

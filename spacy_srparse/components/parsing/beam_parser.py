@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -60,6 +60,7 @@ class BeamStart(NamedTuple):
 
 class BeamParser(ParserComponent):
     network: Network | None = None  # The `model` setting: what `initialize` trains in place of a perceptron.
+    offers_gold_tags: ClassVar[bool] = False  # To a perceptron in training.
     _head_training: HeadTraining | None = None
 
     @property
@@ -143,7 +144,7 @@ class BeamParser(ParserComponent):
             def make_perceptron(*given: Any) -> BeamModel:
                 return PerceptronModel(make_grammar(*given), templates, load_clusters(start.clusters))
 
-            self._start(gold, start.jackknife_folds, start.training, make_perceptron)
+            self._start(gold, start.jackknife_folds, start.training, make_perceptron, self.offers_gold_tags)
         else:
             if network.name != "srparse_scorer":
                 raise SrparseError(

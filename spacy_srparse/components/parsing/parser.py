@@ -216,8 +216,12 @@ class ParserComponent(Component[Model]):
         jackknife_folds: int,
         training: dict[str, Any],
         make_model: Callable[[list[Any], list[list[str]], list[str]], Model],
+        offers_gold_tags: bool = False,
     ) -> None:
-        """From zero. `make_model` gets the gold trees, the tags to be shifted, and the tag set."""
+        """From zero. `make_model` gets the gold trees, the tags to be shifted, and the tag set.
+
+        With `offers_gold_tags`, the jackknifed lattice gets those that it lacks, so no tree is learnt over a wrong tag.
+        """
         if jackknife_folds < 0:
             raise SrparseError(f"{self.name}: jackknife_folds cannot be negative.")
         # spaCy disables frozen and sourced components while it initialises the others.
@@ -227,6 +231,8 @@ class ParserComponent(Component[Model]):
                 gold.words, jackknife_folds, max(2, self.max_tags), self.n_threads
             )
             lattice = lattice.pruned(self.max_tags, FLOOR)
+            if offers_gold_tags:
+                lattice = lattice.including(gold.tags(), FLOOR)
         started = ParserTraining.start(
             self,
             gold,
