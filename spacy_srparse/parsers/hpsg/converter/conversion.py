@@ -11,11 +11,20 @@ from ....trees.tree import Tree
 from ..analysis import HpsgAnalysis, Interpreter
 from ..grammar import HpsgGrammar
 from .coordination import coordinate
+from .gap_sites import is_finite, text, verb_of, word_set
 from .lexemes import CATEGORY_OF_TAG, Lexeme
 from .phrases import ADVERBIAL, NOMINAL, Phrase, split_label
 from .schemata import build
 
 _TRACE = re.compile(r"(.*?)(?:-(\d+))?")
+# Verbs of causing, allowing and perceiving. In "let him go" and "saw him go", "him" is theirs too.
+_ACT_ON_SUBJECT = word_set(
+    "let lets letting make makes made making have has had having get gets got gotten getting "
+    "help helps helped helping keep keeps kept keeping cause causes caused causing force forces forced forcing "
+    "allow allows allowed allowing enable enables enabled enabling permit permits permitted permitting "
+    "require requires required requiring lead leads led leading leave leaves left leaving "
+    "see sees saw seen seeing hear hears heard hearing watch watches watched watching find finds found finding"
+)
 
 
 class Converted(NamedTuple):
@@ -140,14 +149,14 @@ def _phrase(node: Tree, children: list[Phrase], extraposed: set[str | None]) -> 
 
 
 def _is_small_clause(node: Tree, children: list[Phrase]) -> bool:
-    """As in "made [him happy]", whose subject and predicate are both the verb's complements."""
-    label, functions, _ = split_label(node.label)
-    return (
-        label == "S"
-        and not functions & ADVERBIAL
-        and node.parent is not None
-        and split_label(node.parent.label)[0] == "VP"
-        and all(child.label not in ("VP", "S") for child in children)
-        and children[0].label == "NP"
-        and len(children) > 1
-    )
+    """As in "made [him happy]" or "let [him go]", whose subject and predicate are both the verb's complements."""
+    (label, functions, _), above, subject = split_label(node.label), node.parent, children[0]
+    if label != "S" or functions & ADVERBIAL or above is None or split_label(above.label)[0] != "VP":
+        return False
+    if subject.label != "NP" or len(children) < 2:
+        return False
+    if all(child.label not in ("VP", "S") for child in children):
+        return True
+    is_named = bool(subject.gap) if subject.is_empty else subject.heads[0].tag != "EX"
+    follows_verb = above.children[above.children.index(node) - 1] is (verb := verb_of(above))
+    return is_named and follows_verb and text(verb) in _ACT_ON_SUBJECT and not is_finite(node)

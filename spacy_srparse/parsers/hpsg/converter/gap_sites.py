@@ -24,6 +24,8 @@ _TWO_OBJECTS = word_set(
 _OBJECT_THEN_CLAUSE = word_set(
     "take takes took tell told persuade persuaded urge urged hire hired invite invited send sent"
 )
+# The same before a bare verb phrase, as in "who did she hear singing".
+_OBJECT_THEN_VERB = word_set("see sees saw seen hear hears heard watch watches watched let lets")
 _NO_OBJECT = word_set(
     "go goes went gone going come comes came happen happens happened live lives lived stay stayed arrive arrived "
     "die died sleep exist exists occur occurred survive succeed work talk sit wait look listen"
@@ -112,7 +114,9 @@ def _beside_verb(phrase: Tree, verb: Tree, is_certain: bool, depth: int) -> list
     objects = [each for each in complements if category(each) == "NP"]
     has_object = bool(objects) or (category(phrase) == "VP" and is_passive(phrase))
     clause = next(filter(None, map(_open_clause, complements)), None)
-    if clause is not None and (has_object or word not in _OBJECT_THEN_CLAUSE):
+    is_bare = clause is not None and category(clause.children[0]) == "VP"
+    awaits_object = word in _OBJECT_THEN_CLAUSE or (is_bare and word in _OBJECT_THEN_VERB)
+    if clause is not None and (has_object or not awaits_object):
         if sites := gap_sites(clause, False, depth + 1):
             return sites
         if all(category(each) != "VP" for each in clause.children) and category(clause) == "S":
