@@ -13,7 +13,7 @@ vars:
   pud: "--lang xx --training.max_epochs 13 --training.eval_frequency 4"
   # Any folder of .txt files, with a paragraph or a sentence a line. The model card lists those that we used.
   text: "assets/text"
-  taught_words: 1400000
+  taught_words: 2400000
 
 directories: ["assets", "corpus", "training", "metrics"]
 
@@ -26,13 +26,14 @@ workflows:
     - teach
     - train-students
     - finish-english
+    - train-reranker
     - bundle-english
     - evaluate-english
   sentences: [fetch-english, train-sentencizer, evaluate-sentencizer]
   domain: [fetch-english, prepare-english, adapt-to-craft]
   craft: [fetch-english, prepare-english, train-craft, evaluate-craft]
   neural: [fetch-english, prepare-english, prepare-alpino, compare-craft, compare-alpino, compare-ewt]
-  hpsg: [fetch-english, prepare-english, prepare-hpsg, train-hpsg, bundle-hpsg, evaluate-hpsg]
+  hpsg: [fetch-english, prepare-english, prepare-hpsg, mix-hpsg, train-hpsg, bundle-hpsg, evaluate-hpsg]
   hpsg-craft: [fetch-english, prepare-hpsg, train-hpsg-craft, evaluate-hpsg-craft]
   alpino: [prepare-alpino, train-alpino]
   alpino-transformer: [prepare-alpino, train-alpino-transformer]
@@ -97,14 +98,20 @@ commands:
         corpus/english/statements.msgpack corpus/english/masc.msgpack corpus/english/gum.msgpack
         corpus/english/ewt.msgpack --sentences 900 --share 0.5
 
+  - name: train-reranker
+    help: "Train what en and en_accurate use translations with."
+    script:
+      - "python scripts/train_reranker.py training/en/finished.msgpack corpus/taught training/reranker.msgpack"
+    outputs: [training/reranker.msgpack]
+
   - name: bundle-english
     help: "Make the three the package's bundled weights."
     script:
       - >-
-        python scripts/bundle.py training/en/finished.msgpack en --cutoff 0.5
+        python scripts/bundle.py training/en/finished.msgpack en --cutoff 0.5 --reranker training/reranker.msgpack
         --functions corpus/english/masc.msgpack corpus/english/questions.msgpack
       - >-
-        python scripts/bundle.py training/en_accurate/finished.msgpack en_accurate --cutoff 6
+        python scripts/bundle.py training/en_accurate/finished.msgpack en_accurate --cutoff 6 --reranker training/reranker.msgpack
         --functions corpus/english/masc.msgpack corpus/english/questions.msgpack
       - "python scripts/bundle.py training/en_trf/finished.msgpack en_trf"
 
@@ -169,24 +176,31 @@ commands:
         --initialize.components.sr_dependency.clusters en '--network=--training.max_steps 5000 --training.dropout 0.3'
 
   - name: prepare-hpsg
-    help: "Write the treebanks with their traces, and the bundled HPSG model's mix of training trees."
+    help: "Write the treebanks with their traces."
     script:
       - "python scripts/prepare_hpsg.py assets corpus/hpsg"
+    deps: [scripts/prepare_hpsg.py]
+    outputs: [corpus/hpsg/masc.mrg, corpus/hpsg/craft-train.mrg]
+
+  - name: mix-hpsg
+    help: "Write the bundled HPSG model's training trees. Most are the teacher's, so run the workflow `english` first."
+    script:
+      - "python scripts/prepare_hpsg.py assets corpus/hpsg --taught corpus/taught"
       - "python scripts/gaps.py corpus/hpsg/gaps.mrg corpus/hpsg/masc.mrg corpus/hpsg/gum.mrg"
       - >-
-        python scripts/mix.py corpus/hpsg/train.mrg corpus/hpsg/masc.mrg:1 corpus/hpsg/gum.mrg:1
-        data/questions.mrg:2 corpus/hpsg/gaps.mrg:1 corpus/hpsg/craft.mrg:0.1
+        python scripts/mix.py corpus/hpsg/train.mrg corpus/hpsg/masc.mrg:2 corpus/hpsg/gum.mrg:1
+        data/questions.mrg:4 corpus/hpsg/gaps.mrg:2 corpus/hpsg/craft.mrg:0.1 corpus/hpsg/taught.mrg:1
     deps: [data/questions.mrg, scripts/prepare_hpsg.py, scripts/gaps.py]
-    outputs: [corpus/hpsg/train.mrg, corpus/hpsg/craft-train.mrg]
+    outputs: [corpus/hpsg/train.mrg]
 
   - name: train-hpsg
-    help: "Train the HPSG parser on jackknifed tags. Needs the `hpsg` and `clusters` extras."
+    help: "Train the HPSG parser on the tags of en. Needs the `hpsg` and `clusters` extras."
     script:
       - >-
         python -m spacy_srparse train hpsg corpus/hpsg/train.mrg corpus/hpsg/masc-dev.mrg
-        --output training/hpsg --threads ${vars.threads}
-        --initialize.components.sr_tagger.clusters en
-        --initialize.components.sr_hpsg.clusters en --initialize.components.sr_hpsg.jackknife_folds 3
+        --output training/hpsg --threads ${vars.threads} --training.max_epochs 2
+        --components.sr_tagger.pretrained en --training.frozen_components '["sr_tagger"]'
+        --initialize.components.sr_hpsg.clusters en
         --initialize.components.sr_hpsg.training.max_features 250000
     deps: [corpus/hpsg/train.mrg, configs/hpsg.cfg]
     outputs: [training/hpsg]

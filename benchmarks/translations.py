@@ -1,4 +1,7 @@
-"""Score a dependency model, on its own tags, with a treebank's translations, without any, and with wrong ones."""
+"""Score a dependency model, on its own tags, with a treebank's translations, without any, and with wrong ones.
+
+A bundled model searches more widely in a sentence with links. One row shows what that search gains by itself.
+"""
 
 import argparse
 from dataclasses import replace
@@ -12,6 +15,7 @@ from spacy_srparse.evaluation.attachment import AttachmentCounts, sentence_arcs
 from spacy_srparse.formats import read_treebank
 from spacy_srparse.formats.decoding import read_lines
 from spacy_srparse.jobs.job import Job
+from spacy_srparse.parsers.dependency.reranker import BEAM_WIDTH
 from spacy_srparse.trees.dependency import DependencySentence
 
 
@@ -46,12 +50,15 @@ def main() -> None:
     }
     job = Job(arguments.model, "dependency")
     tables = {name: right_heads(job, sentences) for name, sentences in settings.items()}
-    baseline = tables["No translations"]
+    component = job.load()[1]
+    component.beam_width, component.n_best = BEAM_WIDTH, 2  # Asking for several trees lifts the cutoff.
+    tables["No translations, wide search"] = right_heads(job, settings["No translations"])
+    baselines = tables["No translations"], tables["No translations, wide search"]
     rows = [
-        (name, f"{percent(each):.2f}", change(each, baseline) * (each is not baseline))
+        (name, f"{percent(each):.2f}", *(change(each, other) * (each is not other) for other in baselines))
         for name, each in tables.items()
     ]
-    print_table(("Setting", "UAS", "Change (95% interval)"), rows)
+    print_table(("Setting", "UAS", "Change (95% interval)", "Against the wide search"), rows)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import spacy
+import srsly
 from english.functions import finish_function_tags
 from english.network import Network
 from english.sentences import read_sentences
@@ -33,11 +34,14 @@ def main() -> None:
     parser.add_argument(
         "--functions", type=Path, nargs="*", default=[], help="sentences to finish function tags on"
     )
+    parser.add_argument("--reranker", type=Path, help="the file that train_reranker.py wrote")
     options = parser.parse_args()
     if options.source.is_dir():
         weights = {"sr_hpsg": spacy.load(options.source).get_pipe("sr_hpsg").require_weights().to_dict()}
     else:
         weights = network_weights(options.source, options.cutoff, options.functions)
+        if options.reranker:
+            weights["sr_dependency"]["reranker"] = srsly.read_msgpack(options.reranker)
     for factory, own in weights.items():
         path = bundled_path(options.name, factory)
         path.parent.mkdir(exist_ok=True)

@@ -20,11 +20,7 @@ STEPS = 130
 
 def _taught(folder: Path) -> list[Path]:
     """The treebanks, and enough of the rest."""
-    return [
-        path
-        for stem in ("gold-*", "text-000?", "linked-0000")
-        for path in sorted(folder.glob(f"{stem}.msgpack"))
-    ]
+    return [path for stem in ("gold-*", "text-000?") for path in sorted(folder.glob(f"{stem}.msgpack"))]
 
 
 def main() -> None:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import corpora
 from english.sentences import read_sentences
 from masc_repairs import repair_tags
-from mix import weighted
 from prepare_english import held_out_filter, write
 
 from spacy_srparse.parsers.hpsg.converter.restoration import restore_traces, traced_nodes
@@ -45,26 +45,25 @@ def _masc(assets: Path, split: str) -> Iterator[Tree]:
             yield from filter(clean, repair_tags(_trees([document])))
 
 
-def taught_trees(paths: list[Path], n_words: int) -> Iterator[Tree]:
-    """The teacher's trees with traces put back: an even sample of about so many words."""
-    sentences = [each for path in paths for each in read_sentences(path) if "constituency" in each.analyses]
-    share = min(1, n_words / max(1, sum(len(each.words) for each in sentences)))
-    for each in weighted(sentences, share):
-        yield traced_nodes(each.analyses["constituency"], each.words)[-1]
+def taught_trees(paths: Iterable[Path]) -> Iterator[Tree]:
+    """The teacher's trees, with traces put back."""
+    for path in paths:
+        for each in read_sentences(path):
+            yield traced_nodes(each.analyses["constituency"], each.words)[-1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("assets", type=Path, help="the folder that fetch.py filled")
     parser.add_argument("folder", type=Path, help="where the trees go")
-    parser.add_argument(
-        "--taught", nargs="+", type=Path, metavar="FILE", help="sentences parsed by the teacher"
-    )
-    parser.add_argument("--words", type=int, default=300_000, help="to take from those (default: 300000)")
+    parser.add_argument("--taught", type=Path, help="teach.py's folder: write only its trees")
     options = parser.parse_args()
-    prepare(options.assets, options.folder)
-    if options.taught:
-        write(taught_trees(options.taught, options.words), options.folder / "taught.mrg")
+    if options.taught is None:
+        prepare(options.assets, options.folder)
+    elif paths := sorted(options.taught.glob("text-*.msgpack")):
+        write(taught_trees(paths), options.folder / "taught.mrg")
+    else:
+        sys.exit(f"{options.taught} holds no text that the teacher parsed. Run the workflow `english` first.")
 
 
 if __name__ == "__main__":

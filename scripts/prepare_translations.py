@@ -1,4 +1,4 @@
-"""Write English sentences with translations and links, for the bundled dependency parser to learn from.
+"""Write English sentences with translations and links, for the bundled reranker to learn from.
 
 Each line is JSON with `words`, and with `translation` and `alignment` as the Doc extensions take them. NTREX's
 links are the aligner's, and CDT's are the treebank's own. A sentence comes once for each of its translations.
@@ -26,16 +26,7 @@ from spacy_srparse.progress import progress
 _SENTENCES_AT_ONCE = 64
 
 
-def languages_of(number: int, languages: list[str], count: int) -> list[str]:
-    """A sentence's share, by turns. One is Chinese, since the features were devised for its word order."""
-    chinese = [name for name in languages if name.startswith("zho")]
-    others = [name for name in languages if name not in chinese]
-    chosen = [chinese[number % len(chinese)]] if chinese else []
-    n_others = min(count - len(chosen), len(others))
-    return chosen + [others[(number * n_others + turn) % len(others)] for turn in range(n_others)]
-
-
-def ntrex_records(folder: Path, count: int, aligner: Aligner) -> Iterator[dict[str, Any]]:
+def ntrex_records(folder: Path, aligner: Aligner) -> Iterator[dict[str, Any]]:
     tokenizer = spacy.blank("en").tokenizer
     english = [
         [token.text for token in tokenizer(line) if not token.is_space]
@@ -48,9 +39,9 @@ def ntrex_records(folder: Path, count: int, aligner: Aligner) -> Iterator[dict[s
             raise SrparseError(f"{files[name]} has {len(own)} lines, and the English file {len(english)}.")
     for start in progress("Aligning", "batches", range(0, len(english), _SENTENCES_AT_ONCE)):
         pairs = [
-            (words, lines[name][number])
+            (words, own[number])
             for number, words in enumerate(english[start : start + _SENTENCES_AT_ONCE], start)
-            for name in languages_of(number, list(lines), count)
+            for own in lines.values()
         ]
         for (words, _), (translation, links) in zip(pairs, aligner(pairs), strict=True):
             if links:
@@ -68,12 +59,11 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("ntrex", type=Path, help="the folder NTREX-128")
     parser.add_argument("cdt", type=Path, help="the train.conllu that prepare_cdt.py writes")
     parser.add_argument("output", type=Path)
-    parser.add_argument("--languages", type=int, default=4, help="for each sentence (default: 4)")
     parser.add_argument("--aligner", default=DEFAULT_ENCODER, help="an encoder's name or folder")
     options = parser.parse_args(arguments)
     try:
         own = list(treebank_records(options.cdt))
-        records = [*ntrex_records(options.ntrex, options.languages, EncoderAligner(options.aligner)), *own]
+        records = [*ntrex_records(options.ntrex, EncoderAligner(options.aligner)), *own]
         lines = (json.dumps(record, ensure_ascii=False) + "\n" for record in records)
         options.output.write_text("".join(lines), "utf-8")
     except (SrparseError, OSError) as error:

@@ -70,7 +70,7 @@ def main() -> None:
     parser.add_argument("--corpus", type=Path, default=Path("corpus/english"))
     parser.add_argument("--translations", type=Path, default=Path("corpus/translations.jsonl"))
     parser.add_argument("--held-out", type=Path, nargs="*", default=[], help="more sentences to keep out")
-    parser.add_argument("--words", type=int, default=1_400_000, help="of the text, at most")
+    parser.add_argument("--words", type=int, default=2_400_000, help="of the text, at most")
     parser.add_argument("--processes", type=int, default=1)
     options = parser.parse_args()
     if not (unlabelled := options.output / "unlabelled").exists():

@@ -26,21 +26,23 @@ class Recipe(NamedTuple):
     epochs: float
     rate: float
     dropout: float
+    shards: int  # Of the taught text.
 
 
 RECIPES = {
-    "en": Recipe(SmallSizes(96, 64, 2), 64, 6, 0.006, 0.04),
-    "en_accurate": Recipe(SmallSizes(128, 160, 3), 128, 3.3, 0.004, 0.1),
+    "en": Recipe(SmallSizes(96, 64, 2), 64, 6, 0.006, 0.04, 120),
+    "en_accurate": Recipe(SmallSizes(128, 160, 3), 128, 3.3, 0.004, 0.1, 70),
 }
-READINGS = {"text": 1, "gold": 1.3, "linked": 0.4, "craft": 1}  # In an epoch.
-LAST_READINGS = {"text": 0.25, "gold": 1, "linked": 0.15, "craft": 0.5}
+# In an epoch. The translated sentences are left out, so that the reranker sees the errors of a first reading.
+READINGS = {"text": 1, "gold": 1.3, "craft": 1}
+LAST_READINGS = {"text": 0.25, "gold": 1, "craft": 0.5}
 UNPUNCTUATED = 0.08
 BATCH_SIZE = 1200
 GRAMMAR_SAMPLE = 10_000  # Sentences of the text whose rules join the treebanks'.
 
 
-def read_sources(corpus: Path, taught: Path, n_shards: int | None) -> dict[str, list[ParsedSentence]]:
-    paths = {name: sorted(taught.glob(f"{name}-*.msgpack")) for name in ("text", "gold", "linked")}
+def read_sources(corpus: Path, taught: Path, n_shards: int) -> dict[str, list[ParsedSentence]]:
+    paths = {name: sorted(taught.glob(f"{name}-*.msgpack")) for name in ("text", "gold")}
     paths |= {"text": paths["text"][:n_shards], "craft": [corpus / "craft.msgpack"]}
     chance = Random(0).random
     return {
@@ -59,7 +61,7 @@ def train(
     np.random.seed(0)
     every_word = (word for name in ("text", "gold") for each in sources[name] for word in each.words)
     encoder = PrimedEncoder(recipe.sizes, every_word, text, transformer)
-    sample = sources["gold"] + sources["craft"] + sources["linked"][::3] + sources["text"][:GRAMMAR_SAMPLE]
+    sample = sources["gold"] + sources["craft"] + sources["text"][:GRAMMAR_SAMPLE]
     network = Network.create(encoder, recipe.hidden_width, sample)
     trainer, strings = JointTrainer(*network, NeuralSettings(tag_loss=1.0)), StringStore()
     prepared = {name: make_lessons(trainer, sources.pop(name), strings) for name in READINGS}
@@ -87,11 +89,12 @@ def main() -> None:
     parser.add_argument(
         "--transformer", default=TransformerSettings.name, help="whose word vectors to start from"
     )
-    parser.add_argument("--shards", type=int, help="use only so many shards of the taught text")
+    parser.add_argument("--shards", type=int, help="of the taught text (default: the model's own number)")
     parser.add_argument("--epochs", type=float, help="default: the model's own number")
     options = parser.parse_args()
-    recipe = RECIPES[options.name]._replace(**{} if options.epochs is None else {"epochs": options.epochs})
-    sources = read_sources(options.corpus, options.taught, options.shards)
+    given = {"epochs": options.epochs, "shards": options.shards}
+    recipe = RECIPES[options.name]._replace(**{key: each for key, each in given.items() if each is not None})
+    sources = read_sources(options.corpus, options.taught, recipe.shards)
     train(recipe, sources, options.text, options.transformer, options.output).report(options.corpus)
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from spacy.strings import StringStore
 
-from spacy_srparse.kernels.systems.alignment import COLUMNS
 from spacy_srparse.parsers.beam.model import UnknownRuleError
 from spacy_srparse.scorers.batch import Words
 from spacy_srparse.training.joint import JointInstance, JointTrainer, make_target
@@ -34,13 +33,11 @@ def make_lessons(
     """A tree that needs a move that the grammar lacks is left out."""
     lessons = []
     for each in sentences:
-        targets, columns = {}, {}
+        targets = {}
         for name, analysis in each.analyses.items():
             with suppress(UnknownRuleError):
                 targets[name] = make_target(trainer.heads[name], analysis, each.words)
-        if each.links:
-            columns = dict(zip(COLUMNS, each.link_table().T, strict=True))
-        instance = JointInstance(word_ids(each.words, strings), trainer.tag_ids(each.tags), targets, columns)
+        instance = JointInstance(word_ids(each.words, strings), trainer.tag_ids(each.tags), targets)
         lessons.append(Lesson(each._replace(analyses={}), instance))
     return lessons
 

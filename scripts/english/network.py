@@ -11,7 +11,6 @@ from spacy.strings import StringStore
 
 from spacy_srparse.evaluation.attachment import score_dependencies
 from spacy_srparse.evaluation.brackets import score_trees
-from spacy_srparse.kernels.systems.alignment import COLUMNS
 from spacy_srparse.parsers.beam.head_model import HeadModel
 from spacy_srparse.parsers.beam.model import SearchSettings
 from spacy_srparse.parsers.beam.neural_model import neural_schema
@@ -32,6 +31,7 @@ from spacy_srparse.trees.tree import Tree
 from .sentences import ParsedSentence, read_sentences
 
 GRAMMARS = {"constituency": OddEvenGrammar, "discontinuous": GapGrammar, "dependency": ArcStandardGrammar}
+TEMPLATES = {"dependency": "dependency-head-monolingual"}  # Translations are left to the reranker.
 
 
 class Network(NamedTuple):
@@ -51,7 +51,7 @@ class Network(NamedTuple):
             else:
                 trees = [_tree(each.analyses[name], each.words) for each in own]
                 grammar = grammar_type.from_trees(trees, shifted, tags, "auto")
-            templates = Templates.load(f"{name}-head", neural_schema(grammar.schema))
+            templates = Templates.load(TEMPLATES.get(name, f"{name}-head"), neural_schema(grammar.schema))
             heads[name] = HeadModel(grammar, templates, encoder.width, hidden_width)
             start_head(heads[name], as_words(own), [tag for each in shifted for tag in each], analyses)
         return cls(Backbone(encoder, tags, guess_pos(tags)), heads)
@@ -103,11 +103,7 @@ _SHOWN = ("f1", "disc_f1", "function_f1", "tag_accuracy", "las")
 
 def as_words(sentences: Sequence[ParsedSentence]) -> Words:
     strings = StringStore()
-    words = Words.join([word_ids(each.words, strings) for each in sentences], strings)
-    if not any(each.links for each in sentences):
-        return words
-    table = np.concatenate([each.link_table() for each in sentences])
-    return replace(words, columns=dict(zip(COLUMNS, table.T, strict=True)))
+    return Words.join([word_ids(each.words, strings) for each in sentences], strings)
 
 
 def word_ids(words: Sequence[str], strings: StringStore) -> np.ndarray:

@@ -9,6 +9,7 @@ import srsly
 from numpy.typing import NDArray
 
 from spacy_srparse.kernels.systems.alignment import COLUMNS, link_columns
+from spacy_srparse.parsers.dependency.reranker import TARGETS
 from spacy_srparse.trees.analysis import Analysis
 
 
@@ -18,11 +19,10 @@ class ParsedSentence(NamedTuple):
     analyses: Mapping[str, Analysis]  # By the parser's name.
     links: Sequence[Sequence[int]] = ()  # To the words of a translation.
 
-    def link_table(self) -> NDArray[np.uint32]:
-        """[word, column], as the dependency parser reads them."""
-        if not self.links:
-            return np.zeros((len(self.words), len(COLUMNS)), np.uint32)
-        return link_columns(np.array([0, len(self.words)], np.int32), np.array(self.links, np.int32))
+    def targets(self) -> NDArray[np.uint32]:
+        """The links, as the reranker reads them."""
+        table = link_columns(np.array([0, len(self.words)], np.int32), np.array(self.links, np.int32))
+        return table[:, COLUMNS.index(TARGETS)]
 
 
 def write_sentences(sentences: Iterable[ParsedSentence], path: Path) -> None:

@@ -33,8 +33,10 @@ class FineTuning:
     @property
     def kind(self) -> str:
         """The ending of the config whose way of training suits the weights."""
-        kinds = {HeadModel: "-transformer", NeuralModel: "-neural"}
-        return kinds.get(type(self.parser.require_weights()), "")
+        weights = self.parser.require_weights()
+        return (
+            "-transformer" if isinstance(weights, HeadModel) else "-neural" * isinstance(weights, NeuralModel)
+        )
 
     @property
     def overrides(self) -> dict[str, Any]:

@@ -28,6 +28,7 @@ from ..parsers.dependency.grammar import (
 )
 from ..parsers.dependency.graph_model import GraphModel
 from ..parsers.dependency.graph_trainer import GraphTrainer
+from ..parsers.dependency.reranker import RerankedHead
 from ..scorers.batch import Lattice, Words
 from ..scorers.clusters import load_clusters
 from ..scorers.templates import Templates
@@ -154,7 +155,10 @@ class DependencyParser(BeamParser):
     def load_model(self, data: dict[str, Any]) -> Model:
         if "grammar" not in data:
             return GraphModel.from_dict(data)
-        return self._load_beam_model(data, GRAMMARS[data["grammar"]["algorithm"]])
+        grammar_type = GRAMMARS[data["grammar"]["algorithm"]]
+        if "reranker" in data:
+            return RerankedHead.from_dict(data, grammar_type)
+        return self._load_beam_model(data, grammar_type)
 
     def make_trainer(self, model: Any, training: dict[str, Any]) -> Trainer:
         if isinstance(model, GraphModel):
@@ -162,11 +166,9 @@ class DependencyParser(BeamParser):
         return super().make_trainer(model, training)
 
     def word_columns(self, batch: DocBatch) -> dict[str, Any]:
-        if (lacking := lacking_links(batch.docs)) and self.has_weights:
-            model = self.require_weights()
-            ignores_links = isinstance(model, HeadModel) and not model.knows_links
-            if isinstance(model, BeamModel) and reads_links(model.templates) and not ignores_links:
-                self._add_links(lacking)
+        lacking = lacking_links(batch.docs)
+        if lacking and self.has_weights and _uses_links(self.require_weights()):
+            self._add_links(lacking)
         return alignment_columns(batch)
 
     def parse(self, model: Any, words: Words, lattice: Lattice) -> list[list[Analysis]]:
@@ -196,3 +198,9 @@ class DependencyParser(BeamParser):
         return DefaultTemplates(
             f"{stem}-bilingual" if is_bilingual else stem, f"{stem}-neural", f"{stem}-head"
         )
+
+
+def _uses_links(model: Model) -> bool:
+    if isinstance(model, HeadModel) and not model.knows_links:
+        return isinstance(model, RerankedHead)
+    return isinstance(model, BeamModel) and reads_links(model.templates)

@@ -5,10 +5,12 @@ from collections import Counter
 
 import numpy as np
 import pytest
+import spacy
 from pipeline_helpers import ROOT
 from spacy.strings import StringStore
 
 from spacy_srparse.parsers.beam.neural_trainer import NeuralSettings
+from spacy_srparse.parsers.dependency.reranker import Reranker
 from spacy_srparse.scorers.neural.small_encoder import SmallEncoder, SmallSizes
 from spacy_srparse.scorers.neural.word_rows import WordRows
 from spacy_srparse.training.joint import JointTrainer
@@ -17,10 +19,12 @@ from spacy_srparse.trees.tree import Tree
 
 sys.path.insert(0, str(ROOT / "scripts"))
 
+import train_reranker  # noqa: E402
 from english import held_out, treebanks  # noqa: E402
 from english.course import batches, make_lessons, syllabus  # noqa: E402
 from english.network import Network  # noqa: E402
 from english.run import run  # noqa: E402
+from english.sentences import ParsedSentence  # noqa: E402
 from english.styles import without_final_mark  # noqa: E402
 
 HELD_OUT = "The barn owl , which hunts by ear , caught nine mice in one hour last night ."
@@ -90,3 +94,20 @@ def test_a_stopped_run_goes_on_to_the_same_weights(tmp_path):
     assert resumed.read_bytes() == unbroken.read_bytes()
     scores = Network.load(resumed).score(sentences)
     assert min(scores[name] for name in ("constituency f1", "discontinuous f1", "dependency las")) > 90
+
+
+def test_the_reranker_learns_what_only_the_links_tell():
+    parser = spacy.blank("en").add_pipe("sr_dependency")
+    network = Network(parser.backbone, {"dependency": parser.require_weights()})
+    words, labels = ["He", "read", "the", "report", "on", "the", "train"], ["dep"] * 7
+
+    def choices(head, order):
+        tree = Analysis(None, [], labels, [1, -1, 3, 1, 6, 6, head], [])
+        sentence = ParsedSentence(words, [], {"dependency": tree}, list(zip(order, range(7), strict=True)))
+        return list(train_reranker.choices(network, reranker, [sentence], 0))
+
+    np.random.seed(0)
+    reranker = Reranker(network.heads["dependency"].labels)
+    examples = choices(1, [0, 4, 5, 6, 1, 2, 3]) + choices(3, [0, 1, 4, 5, 6, 2, 3])
+    train_reranker.train(reranker, examples * 1000)
+    assert train_reranker.gain(reranker, examples) == pytest.approx(100 / 14)

@@ -34,17 +34,18 @@ def test_a_gap_becomes_a_crossing_arc(tmp_path):
     assert (sentence.heads, sentence.labels) == ([1, -1, 0, 2, 1], ["su", "root", "mod", "body", "punct"])
 
 
-def test_each_sentence_gets_chinese_and_the_other_languages_by_turns(tmp_path):
+def test_each_sentence_comes_with_every_translation_that_has_links(tmp_path):
     def records():
         def aligner(pairs):
             return [Aligned([text], [] if text == "fra1" else [(0, 0)]) for _, text in pairs]
 
-        return list(prepare_translations.ntrex_records(tmp_path, 2, aligner))
+        return list(prepare_translations.ntrex_records(tmp_path, aligner))
 
     (tmp_path / "newstest2019-src.eng.txt").write_text("Don't  go.\nStay.\nCome.\n")
     for name in ("deu", "fra", "zho-CN"):
         (tmp_path / f"newstest2019-ref.{name}.txt").write_text("".join(f"{name}{n}\n" for n in range(3)))
-    assert [each["translation"][0] for each in records()] == ["zho-CN0", "deu0", "zho-CN1", "zho-CN2", "deu2"]
+    found = " ".join(each["translation"][0] for each in records())
+    assert found == "deu0 fra0 zho-CN0 deu1 zho-CN1 deu2 fra2 zho-CN2"
     assert records()[0]["words"] == ["Do", "n't", "go", "."]
     (tmp_path / "newstest2019-ref.fra.txt").write_text("fra0\n")
     with pytest.raises(SrparseError, match="fra.txt has 1 lines"):

@@ -131,8 +131,9 @@ class BeamModel:
     def trace(self, words: Words, lattice: Lattice, settings: SearchSettings) -> Iterator[list[TraceStep]]:
         """The steps of each sentence's best derivation."""
         search, sentences, searched = self._prepare(words, self.encode(words, lattice)[0], lattice, settings)
+        decided = dict(self.traced_moves(words, lattice, settings))
         for index, span in enumerate(words.slices()):
-            codes = derivations(search, sentences, index)[0][1]
+            codes = decided.get(index) or derivations(search, sentences, index)[0][1]
             states = self.grammar.system.states(sentences, index, np.array(codes, np.int32), SHOWN + 1)
             texts, steps = [words.strings[each] for each in words.ids[span].tolist()], []
             swapped: list[str] = []  # Nodes that went back to the front of the queue.
@@ -147,6 +148,12 @@ class BeamModel:
                     steps.append(TraceStep.of(stack, queue, 0, action))
                     swapped = [stack[-2], *swapped] if action == "swap" else swapped[action == "shift" :]
             yield steps
+
+    def traced_moves(
+        self, words: Words, lattice: Lattice, settings: SearchSettings
+    ) -> Iterator[tuple[int, list[int]]]:
+        """Each sentence whose tree need not be the search's best, by its number, with the moves that build it."""
+        return iter(())
 
     def to_dict(self) -> dict[str, Any]:
         return {
