@@ -39,7 +39,7 @@ class HpsgSettings:
     threshold: float = 50.0
     beam_width: int = 8
     n_threads: int = 1
-    guide_weight: float = 6.0
+    guide_weight: float = 3.0
 
     def __post_init__(self) -> None:
         if self.search not in SEARCHES:
