@@ -6,8 +6,8 @@
                 st     S|s0, Q        =>  S|s0, Q
 
 The paper splits a state on the tag of the last word in sight, four ahead. Here a word's tag is chosen when
-it is shifted, and templates see the queue through the tagger's best guesses: a narrow beam has no room to
-carry choices that nothing has yet told apart.
+it is shifted, and templates see the queue through the tagger's best guesses. That is as accurate, and
+spends no room in the beam on choices that nothing has yet told apart.
 """
 
 cimport cython
