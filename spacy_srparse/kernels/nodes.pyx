@@ -54,6 +54,18 @@ def build(node_type, words, tags, labels, parents, head_children, origin):
     return nodes
 
 
+def postorder(NodeBase top not None):
+    cdef list nodes = [], stack = [top]
+    cdef NodeBase node
+    while stack:
+        node = <NodeBase?>stack.pop()
+        nodes.append(node)
+        if node._children is not None:
+            stack.extend(node._children)
+    nodes.reverse()
+    return nodes
+
+
 cdef inline Py_ssize_t _checked(Py_ssize_t number, Py_ssize_t start, Py_ssize_t stop) except -2:
     if number != -1 and not start <= number < stop:
         raise ValueError("the parse's nodes do not form a tree")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import Any
 
-from ..kernels.nodes import NodeBase
+from ..kernels.nodes import NodeBase, postorder
 from .labels import split_label
 
 ROOT = "ROOT"
@@ -89,13 +89,7 @@ class Tree(NodeBase):
 
     def postorder(self) -> list[Tree]:
         """All nodes, children before their parent and left before right."""
-        nodes, stack = [], [self]
-        while stack:
-            node = stack.pop()
-            nodes.append(node)
-            stack.extend(node.children)
-        nodes.reverse()
-        return nodes
+        return postorder(self)
 
     def leaves(self) -> list[Tree]:
         """The words under this node, in sentence order."""

@@ -8,6 +8,7 @@ from pipeline_helpers import ROOT
 from spacy_srparse.formats.treebanks import ptb
 from spacy_srparse.parsers.hpsg.converter.conversion import Annotator, convert
 from spacy_srparse.parsers.hpsg.grammar import HpsgGrammar
+from spacy_srparse.trees.tree import Tree
 
 LINES = (ROOT / "tests" / "data" / "hpsg_checks.txt").read_text("utf8").splitlines()
 CHECKS = [(line, LINES[number + 1]) for number, line in enumerate(LINES) if line.startswith("(")]
@@ -74,3 +75,9 @@ def test_any_tree_gets_a_derivation_of_its_words(brackets):
     sentence, analysis = analyse(f"(S (UH Oh) {brackets})")
     assert analysis.arities.count(0) == len(sentence.words)
     assert len(analysis.signs) == 1
+
+
+def test_a_long_run_of_possessives_has_one_owner():
+    words = [("NN", "owl"), *[("POS", "'s")] * 30_000]
+    tree = Tree("NP", [Tree(tag, word=word, index=index) for index, (tag, word) in enumerate(words)])
+    assert convert(Tree("ROOT", [tree])).steps.count("subject-head") == 1

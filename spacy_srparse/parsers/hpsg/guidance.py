@@ -16,6 +16,10 @@ def guiding_moves(tree: Analysis, words: Sequence[str], moves: Mapping[str, int]
         return []
     nodes = traced_nodes(tree, words)
     steps = derivation(nodes[-1], {leaf: leaf for leaf in nodes[: len(words)]})
+    for node in nodes:
+        node.parent = (
+            None  # Without cycles the tree is freed at once, and the garbage collector has less to do.
+        )
     found = [moves.get(step, -1) for step in steps]
     is_usable = -1 not in found or all(step in moves or "-word" in step for step in steps)
     return found if is_usable else []

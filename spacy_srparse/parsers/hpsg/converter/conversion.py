@@ -55,7 +55,7 @@ def derivation(tree: Tree, words: Mapping[Tree, Tree]) -> list[str]:
             phrases[node] = [_word(words[node])]
         else:
             kind, index = _trace(node)
-            phrases[node] = [Phrase("-NONE-", index=index, trace=kind, gap=index if node in gaps else None)]
+            phrases[node] = [_empty(Phrase("-NONE-", index=index), kind, index if node in gaps else None)]
     return build("ROOT", frozenset(), phrases[tree]).saturated().steps()
 
 
@@ -116,20 +116,28 @@ def _modifies_noun(clause: Tree) -> bool:
 def _word(leaf: Tree) -> Phrase:
     word = (leaf.word or "").lower().replace("’", "'")
     is_slash = leaf.label == "SYM" and word in ("/", "-", "–")
-    lexeme = Lexeme(word, leaf.label, "punct" if is_slash else CATEGORY_OF_TAG.get(leaf.label, "noun"))
-    phrase = Phrase(leaf.label, derivation=lexeme, heads=[lexeme], is_word=True)
-    phrase.recast(lexeme.category)
+    lexeme: Lexeme = Lexeme(
+        word, leaf.label, "punct" if is_slash else CATEGORY_OF_TAG.get(leaf.label, "noun")
+    )
+    phrase: Phrase = Phrase(leaf.label)
+    phrase.derivation, phrase.heads, phrase.is_word = lexeme, [lexeme], True
+    phrase.category, phrase.lacks_subject = lexeme.category, lexeme.category == "verb"
     if leaf.label.startswith("W"):
         phrase.wh_words = [lexeme]
+    return phrase
+
+
+def _empty(phrase: Phrase, trace: str | None, gap: str | None) -> Phrase:
+    phrase.trace, phrase.gap = trace, gap
     return phrase
 
 
 def _phrase(node: Tree, children: list[Phrase], extraposed: set[str | None]) -> list[Phrase]:
     """What stands for a node among its parent's children: one phrase, or a small clause's parts."""
     label, functions, index = split_label(node.label)
-    if all(child.is_empty for child in children):
+    if not children or (children[0].is_empty and all(child.is_empty for child in children)):
         empty = next((child for child in children if child.gap), children[-1] if children else Phrase(label))
-        return [Phrase(label, functions, empty.index or index, empty.trace, gap=empty.gap)]
+        return [_empty(Phrase(label, functions, empty.index or index), empty.trace, empty.gap)]
     if _is_small_clause(node, children):
         for child in children:
             child.functions -= {"SBJ"}

@@ -15,6 +15,8 @@ _KINDS = {
 
 def coordinate(label: str, children: list[Phrase]) -> list[Phrase]:
     """The children, with each coordination among them as one. What lies outside it is shared."""
+    if len(children) < 3:
+        return children
     while conjuncts := _with_conjunction(label, children) or _without_conjunction(label, children):
         joined = _join(label, children, conjuncts)
         children = [*children[: conjuncts[0]], joined, *children[conjuncts[-1] + 1 :]]

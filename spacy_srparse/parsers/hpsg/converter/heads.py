@@ -16,6 +16,8 @@ _CATEGORY_OF_LABEL |= {"VP": "verb", **dict.fromkeys(NOMINAL, "noun")}
 
 
 def find_head(label: str, children: list[Phrase]) -> int:
+    if len(children) == 1:
+        return 0
     content = [i for i, child in enumerate(children) if child.is_content]
     if not content:
         return next(i for i, child in enumerate(children) if not child.is_empty)
@@ -33,7 +35,7 @@ def find_head(label: str, children: list[Phrase]) -> int:
     if label in NOMINAL:  # "the owl 's" is a determiner, though its label is NP.
         label = "NP" if label == "WHNP" else label
         content = [i for i in content if children[i].is_word or children[i].category != "det"] or content
-    return content[_by_head_rules(label, tuple(children[i].label for i in content))]
+    return content[_by_head_rules(label, tuple([children[i].label for i in content]))]
 
 
 @lru_cache(maxsize=1 << 16)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 _CATEGORIES = {
     "det": "DT PDT PRP$ WDT WP$",
     "adj": "JJ JJR JJS AFX",
@@ -24,21 +22,16 @@ _PRONOUN_AGREEMENT = {"i": "first-sg", "we": "plural", "they": "plural", "you": 
 _PRONOUN_AGREEMENT |= dict.fromkeys(["he", "she", "it"], "third-sg")
 _VERB_AGREEMENT = {"VBZ": "third-sg", "VBP": "non-third-sg"}
 _PAST_AGREEMENT = {"was": "singular", "were": "non-third-sg"}
+_ENTRIES: dict[tuple[object, ...], str] = {}  # By all that an entry's name depends on.
 
 
-@dataclass(eq=False)
 class Lexeme:
-    word: str  # In lower case.
-    tag: str
-    category: str
-    slots: list[str] = field(default_factory=list)  # Templates of its complements, in order.
-    form: str = ""
-    has_object_trace: bool = False
-    is_inverted: bool = False
-    is_relative: bool = False
-
-    def __post_init__(self) -> None:
-        self.form = _FORMS.get(self.tag, "finite")
+    def __init__(self, word: str, tag: str, category: str) -> None:
+        """`word` is in lower case."""
+        self.word, self.tag, self.category = word, tag, category
+        self.slots: list[str] = []  # Templates of its complements, in order.
+        self.form = _FORMS.get(tag, "finite")
+        self.has_object_trace = self.is_inverted = self.is_relative = False
 
     @property
     def objects(self) -> list[str]:
@@ -46,6 +39,13 @@ class Lexeme:
 
     def entry(self) -> str:
         """The name of the entry, in the notation of lexicon.tdl."""
+        marks = self.has_object_trace, self.is_inverted, self.is_relative
+        key = (self.category, self.form, self._agreement(), marks, tuple(self.slots))
+        if (name := _ENTRIES.get(key)) is None:
+            name = _ENTRIES[key] = self._name()
+        return name
+
+    def _name(self) -> str:
         templates, roles = [f"{self.category}-word"], ["ARG2", "ARG3", "ARG4"]
         if self.category in ("verb", "auxiliary"):
             if self.category == "verb":

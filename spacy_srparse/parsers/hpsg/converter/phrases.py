@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -21,23 +20,20 @@ def split_label(label: str) -> tuple[str, frozenset[str], str | None]:
     return category, frozenset(functions), index
 
 
-@dataclass(eq=False)
 class Phrase:
-    label: str
-    functions: frozenset[str] = frozenset()
-    index: str | None = None  # The treebank's co-index; a trace's is that of its antecedent.
-    trace: str | None = None  # The kind of an empty element, such as *T*.
-    derivation: Any = None  # A Lexeme, (schema, daughters...), or None for an empty element.
-    heads: list[Lexeme] = field(default_factory=list)  # Several in a coordination.
-    category: str = ""
-    is_word: bool = False  # Or a coordination of words: it may still take complements.
-    lacks_subject: bool = False
-    controller: str | None = None  # The co-index of its empty subject.
-    gap: str | None = None  # The co-index of the filler that it waits for.
-    wh_words: list[Lexeme] = field(default_factory=list)  # In it; for a clause, in its filler.
-    is_extraposed: bool = False
-    is_bare_relative: bool = False
-    has_specifier: bool = False
+    def __init__(self, label: str, functions: frozenset[str] = frozenset(), index: str | None = None) -> None:
+        self.label, self.functions = label, functions
+        self.index = index  # The treebank's co-index; a trace's is that of its antecedent.
+        self.trace: str | None = None  # The kind of an empty element, such as *T*.
+        self.derivation: Any = None  # A Lexeme, (schema, daughters...), or None for an empty element.
+        self.heads: list[Lexeme] = []  # Several in a coordination.
+        self.category = ""
+        self.is_word = False  # Or a coordination of words: it may still take complements.
+        self.lacks_subject = False
+        self.controller: str | None = None  # The co-index of its empty subject.
+        self.gap: str | None = None  # The co-index of the filler that it waits for.
+        self.wh_words: list[Lexeme] = []  # In it; for a clause, in its filler.
+        self.is_extraposed = self.is_bare_relative = self.has_specifier = False
 
     @property
     def is_empty(self) -> bool:
@@ -49,7 +45,7 @@ class Phrase:
 
     @property
     def is_content(self) -> bool:
-        return not self.is_empty and not self.is_marker
+        return self.derivation is not None and self.category not in ("punct", "conj")
 
     def recast(self, category: str) -> None:
         self.category, self.lacks_subject = category, category in ("verb", "auxiliary")
@@ -57,7 +53,7 @@ class Phrase:
             head.category = category
 
     def under(self, schema: str, **changes: Any) -> Phrase:
-        return replace(self, derivation=(schema, self.derivation), is_word=False, **changes)
+        return self._over((schema, self.derivation), self, changes)
 
     def before(self, other: Phrase, schema: str, **changes: Any) -> Phrase:
         """This phrase as the head and left daughter."""
@@ -73,10 +69,15 @@ class Phrase:
         return self if self.category == "noun" else self.saturated().under("nominal", category="noun")
 
     def _over(self, derivation: tuple[Any, ...], other: Phrase, changes: dict[str, Any]) -> Phrase:
-        mother = Phrase.__new__(Phrase)  # Several times as fast as `replace`.
-        wh_words = self.wh_words if other.category == "verb" else self.wh_words or other.wh_words
-        vars(mother).update(vars(self), derivation=derivation, is_word=False, wh_words=wh_words)
-        vars(mother).update(changes)
+        mother: Phrase = Phrase.__new__(Phrase)
+        mother.label, mother.functions, mother.index = self.label, self.functions, self.index
+        mother.trace, mother.derivation, mother.heads = self.trace, derivation, self.heads
+        mother.category, mother.is_word, mother.lacks_subject = self.category, False, self.lacks_subject
+        mother.controller, mother.gap, mother.is_extraposed = self.controller, self.gap, self.is_extraposed
+        mother.is_bare_relative, mother.has_specifier = self.is_bare_relative, self.has_specifier
+        mother.wh_words = self.wh_words if other.category == "verb" else self.wh_words or other.wh_words
+        for name, value in changes.items():
+            setattr(mother, name, value)
         return mother
 
     def steps(self) -> list[str]:

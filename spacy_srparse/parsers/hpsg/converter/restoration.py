@@ -47,16 +47,15 @@ def traced_nodes(analysis: Analysis, words: Sequence[str]) -> list[Tree]:
 def restore_traces(tree: Tree) -> Tree:
     """In place, in a tree without gaps or empty elements. Function tags make it more accurate."""
     nodes, indices = [node for node in tree.postorder() if node.children], count(1)
-    for node in nodes:
-        kind = category(node)
+    kinds = [category(node) for node in nodes]
+    for node, kind in zip(nodes, kinds, strict=True):
         if kind in ("SBAR", "SBARQ"):
             _link_filler(node, next(indices))
         elif kind in ("S", "SINV"):
             _link_topic(node, next(indices))
         if kind in ("S", "SQ"):
             _link_expletive(node, next(indices))
-    for node in nodes:
-        kind = category(node)
+    for node, kind in zip(nodes, kinds, strict=True):
         if kind == "S" and _is_controlled(node):
             _insert(Site(node, 0, "NP-SBJ"), f"*PRO*-{next(indices)}")
         elif kind == "VP" and is_passive(node) and (verb := verb_of(node)):

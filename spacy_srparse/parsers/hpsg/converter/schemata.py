@@ -19,7 +19,9 @@ def build(label: str, functions: frozenset[str], children: list[Phrase]) -> Phra
     if head.is_word:
         categorise(head, label, functions, right)
     subject = find_subject(label, head, left, right)
-    end = max((i + 1 for i, child in enumerate(right) if not child.is_marker), default=0)
+    end = len(right)
+    while end and right[end - 1].is_marker:
+        end -= 1
     takes_complements = head.is_word
     for i, child in enumerate(right[:end]):
         if child is subject:
@@ -36,6 +38,8 @@ def build(label: str, functions: frozenset[str], children: list[Phrase]) -> Phra
 
 
 def _possessive(clitic: Phrase, owner: list[Phrase]) -> Phrase:
+    if owner[-1].category == "possessive":  # A run of them would recur without bound.
+        owner[-1].recast("punct")
     if not any(child.is_content for child in owner):
         clitic.recast("punct")
         return build("NP", frozenset(), [*owner, clitic])

@@ -1,0 +1,2 @@
+from .lexemes cimport Lexeme
+from .phrases cimport Phrase

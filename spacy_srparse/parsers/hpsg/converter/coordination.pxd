@@ -1,0 +1,1 @@
+from .phrases cimport Phrase
