@@ -176,7 +176,9 @@ def test_a_frozen_tagger_supplies_the_training_lattices(tagger):
 
 def test_fine_tuning_a_loaded_pipeline(toy, tmp_path):
     nlp = reloaded(toy)
-    path = write(tmp_path / "new.mrg", "(ROOT (S (VP (VB Follow) (NP (DT the) (JJ wet) (NN fox))) (. !)))")
+    path = write(
+        tmp_path / "new.mrg", "(ROOT (S (VP (VB Follow) (NP (DT the) (JJ wet)) (NP (NN fox))) (. !)))"
+    )
     examples = read_examples(nlp, path) + read_examples(nlp, DEV)
     nlp.resume_training()
     losses = [nlp.update(examples)["sr_constituency"] for _ in range(10)]
