@@ -34,9 +34,9 @@ class FineTuning:
     def kind(self) -> str:
         """The ending of the config whose way of training suits the weights."""
         weights = self.parser.require_weights()
-        return (
-            "-transformer" if isinstance(weights, HeadModel) else "-neural" * isinstance(weights, NeuralModel)
-        )
+        if isinstance(weights, HeadModel):
+            return "-transformer"
+        return "-neural" if isinstance(weights, NeuralModel) else ""
 
     @property
     def overrides(self) -> dict[str, Any]:

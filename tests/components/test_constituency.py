@@ -6,7 +6,7 @@ import nltk
 import numpy as np
 import pytest
 import spacy
-from pipeline_helpers import DEV, OWL, TEXT, UNTRAINED, bare, brackets, read_examples, sentence, tags
+from pipeline_helpers import CNN, DEV, OWL, TEXT, UNTRAINED, bare, brackets, read_examples, sentence, tags
 from spacy.lang.de import German
 from spacy.tokens import Doc
 from spacy.util import fix_random_seed, registry
@@ -301,16 +301,7 @@ def examples_with_pos(nlp, **settings):
 def stock():
     """spaCy's tagger and morphologizer, listening to one small tok2vec."""
     fix_random_seed(0)
-    encoder = {
-        "@architectures": "spacy.HashEmbedCNN.v2",
-        "width": 32,
-        "depth": 1,
-        "embed_size": 200,
-        "window_size": 1,
-        "maxout_pieces": 2,
-        "subword_features": False,
-        "pretrained_vectors": None,
-    }
+    encoder = {**CNN, "width": 32}
     listener = {"@architectures": "spacy.Tok2VecListener.v1", "width": 32, "upstream": "*"}
     head = {"model": {"@architectures": "spacy.Tagger.v2", "tok2vec": listener}}
     nlp = bare(tok2vec={"model": encoder}, tagger=head, morphologizer=head)

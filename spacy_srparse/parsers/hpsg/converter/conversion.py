@@ -114,7 +114,7 @@ def _modifies_noun(clause: Tree) -> bool:
 
 
 def _word(leaf: Tree) -> Phrase:
-    word = (leaf.word or "").lower().replace("’", "'")
+    word = text(leaf)
     is_slash = leaf.label == "SYM" and word in ("/", "-", "–")
     lexeme: Lexeme = Lexeme(
         word, leaf.label, "punct" if is_slash else CATEGORY_OF_TAG.get(leaf.label, "noun")
